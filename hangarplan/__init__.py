@@ -1,0 +1,3 @@
+"""Plan an aircraft maintenance hangar."""
+
+__version__ = "0.1.0"

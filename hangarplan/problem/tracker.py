@@ -1,0 +1,122 @@
+"""The settings of a run, and its clock, best plan and best bound."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from hangarplan.plan import OPTIMAL_GAP, relative_gap
+from hangarplan.problem.solution import Solution, cost_of
+from hangarplan.problem.values import Problem
+
+Method = Literal["auto", "monolithic", "two-stage"]
+Solver = Literal["cbc", "highs"]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How to solve. `hangarplan.solve` describes each field."""
+
+    method: Method = "auto"
+    solver: Solver = "cbc"
+    time_limit: float = 30.0
+    stage_time_limit: float | None = None
+    workers: int = 1
+    seed: int = 0
+    gap: float = OPTIMAL_GAP
+    iterations: int | None = None
+    branching: bool = False
+    cold: bool = False
+    write_model: Path | None = None
+    log_file: Path | None = None
+
+
+class Progress(NamedTuple):
+    """The best cost and bound after so many seconds, and what found the latest of them."""
+
+    seconds: float
+    cost: float | None
+    bound: float | None
+    source: str
+
+
+class Tracker:
+    """What a method reports to. It keeps a solution only if `faults`, the checker, finds nothing wrong."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        settings: Settings,
+        faults: Callable[[Solution], list[str]],
+        on_progress: Callable[[Progress], None] | None = None,
+        stop: threading.Event | None = None,
+    ) -> None:
+        self.problem = problem
+        self.settings = settings
+        self.stop = stop or threading.Event()
+        self.best: Solution | None = None
+        self.cost = math.inf
+        self.bound: float | None = None
+        self.trace: list[Progress] = []
+        self.warnings: list[str] = []
+        self.failure: str | None = None
+        """Why the solver could not run or finish, if it could not."""
+        self.details: dict[str, float | int | str] = {}
+        """The method's own figures, such as its number of binaries."""
+        self._faults = faults
+        self._on_progress = on_progress
+        self._started = time.monotonic()
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._started
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self.settings.time_limit - self.elapsed)
+
+    @property
+    def gap_closed(self) -> bool:
+        if self.best is None or self.bound is None:
+            return False
+        return relative_gap(self.cost, self.bound) <= self.settings.gap
+
+    @property
+    def finished(self) -> bool:
+        """Whether the time is up, the gap is closed or the user has asked to stop."""
+        return self.stop.is_set() or self.remaining <= 0 or self.gap_closed
+
+    def discount(self, seconds: float) -> None:
+        """Leave some seconds, such as those spent compiling, off the clock."""
+        self._started += seconds
+
+    def offer(self, solution: Solution, source: str) -> bool:
+        """Keep a solution if it is cheaper than the best and breaks no rule."""
+        cost = cost_of(self.problem, solution)
+        if cost >= self.cost - 1e-6:
+            return False
+        if faults := self._faults(solution):
+            self.warn(f"The checker refused a plan from {source}, so it was not used: {faults[0]}")
+            return False
+        self.best, self.cost = solution, cost
+        self._record(source)
+        return True
+
+    def prove(self, bound: float, source: str) -> None:
+        """Take note of a proved lower bound on `cost_of` any solution."""
+        if math.isfinite(bound) and (self.bound is None or bound > self.bound + 1e-9):
+            self.bound = max(0.0, bound)
+            self._record(source)
+
+    def warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
+
+    def _record(self, source: str) -> None:
+        progress = Progress(self.elapsed, None if self.best is None else self.cost, self.bound, source)
+        self.trace.append(progress)
+        if self._on_progress:
+            self._on_progress(progress)

@@ -1,0 +1,140 @@
+"""Requests, tasks and technicians in whole shifts. Every time here is the number of a boundary or a shift."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from hangarplan.geometry.floor import Floor
+from hangarplan.instance import AircraftType, Instance, Point, Request
+
+
+@dataclass(frozen=True)
+class Job:
+    """A task. `after` indexes earlier jobs of the same visit, and `qualified` the problem's people."""
+
+    id: str
+    shifts: int
+    crew: int
+    after: tuple[int, ...]
+    qualified: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Visit:
+    """A request. Its costs have the weight in them, and its jobs come after all that they wait for.
+
+    A visit with a `place` is in the hangar before boundary 0, and its roll-in is 0. If it stays undelivered
+    it may leave its work undone, and then pays `unfinished_cost` on top. `first_out` past T means that it
+    cannot leave. `servable` is false for an arrival that can never fit, be staffed or finish in time.
+    """
+
+    request: Request
+    first_in: int
+    first_out: int
+    min_stay: int
+    jobs: tuple[Job, ...]
+    place: Point | None
+    servable: bool
+    reject_cost: float
+    undelivered_cost: float
+    unfinished_cost: float
+    wait_rate: float
+    """Per shift that the roll-in comes after `eta`."""
+    late_rate: float
+    """Per shift that the roll-out comes after `etd`."""
+    eta: float
+    """In shifts, and not rounded."""
+    etd: float
+    """In shifts, and not rounded."""
+
+    @property
+    def type(self) -> AircraftType:
+        return self.request.type
+
+    @cached_property
+    def work_span(self) -> int:
+        """The shifts on the longest chain of jobs."""
+        ends: list[int] = []
+        for job in self.jobs:
+            ends.append(job.shifts + max((ends[before] for before in job.after), default=0))
+        return max(ends, default=0)
+
+    def earliest_out(self, roll_in: int) -> int:
+        """The first boundary at which it could leave if it never waited for a crew."""
+        return max(self.first_out, roll_in + self.min_stay, roll_in + self.work_span)
+
+    def wait_cost(self, roll_in: int) -> float:
+        return self.wait_rate * max(0.0, roll_in - self.eta)
+
+    def late_cost(self, roll_out: int) -> float:
+        return self.late_rate * max(0.0, roll_out - self.etd)
+
+
+@dataclass(frozen=True)
+class Person:
+    """A technician, who works no shift in an `off` range (end excluded) and `allowed[p]` in period p."""
+
+    id: str
+    wage: float
+    """Per shift."""
+    off: tuple[tuple[int, int], ...]
+    allowed: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Team:
+    """A technician class: people with the same jobs, wage, limits and time off, who can swap places."""
+
+    members: tuple[int, ...]
+    wage: float
+    off: tuple[tuple[int, int], ...]
+    allowed: tuple[int, ...]
+    """Shifts in each period, for one member."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What a solver is given. Dropping visits from a problem gives a relaxation of it."""
+
+    instance: Instance
+    floor: Floor
+    visits: tuple[Visit, ...]
+    people: tuple[Person, ...]
+    horizon: int
+    """The paper's T."""
+    move_gap: int
+    rest: int
+    periods: tuple[range, ...]
+    """The shifts of each period. Empty where there is no work."""
+
+    @property
+    def never(self) -> int:
+        """The roll-out of an undelivered aircraft: one past the last boundary."""
+        return self.horizon + 1
+
+    @cached_property
+    def teams(self) -> tuple[Team, ...]:
+        """The classes of the people who are qualified for some job, cheapest first."""
+        pools = sorted({job.qualified for visit in self.visits for job in visit.jobs})
+        licences: dict[int, list[int]] = {}
+        for number, pool in enumerate(pools):
+            for index in pool:
+                licences.setdefault(index, []).append(number)
+        alike: dict[object, list[int]] = {}
+        for index in sorted(licences, key=lambda i: (self.people[i].wage, len(licences[i]), i)):
+            person = self.people[index]
+            key = (tuple(licences[index]), person.wage, person.off, person.allowed)
+            alike.setdefault(key, []).append(index)
+        firsts = ((tuple(members), self.people[members[0]]) for members in alike.values())
+        return tuple(Team(members, first.wage, first.off, first.allowed) for members, first in firsts)
+
+    def teams_for(self, job: Job) -> list[int]:
+        """The indices of the teams that may do a job, cheapest first."""
+        qualified = set(job.qualified)
+        return [index for index, team in enumerate(self.teams) if team.members[0] in qualified]
+
+    def least_wages(self, visit: Visit) -> float:
+        """A visit's wages if the cheapest qualified people did all of it."""
+        return sum(
+            job.shifts * sum(sorted(self.people[index].wage for index in job.qualified)[: job.crew])
+            for job in visit.jobs
+        )
