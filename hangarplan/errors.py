@@ -35,4 +35,6 @@ class InputError(HangarplanError):
 
 def printable(text: str) -> str:
     """Spell out control characters other than new lines, so that a user's text cannot drive a terminal."""
-    return "".join(c if c.isprintable() or c in "\n\xa0" else c.encode("unicode_escape").decode() for c in text)
+    return "".join(
+        c if c.isprintable() or c in "\n\xa0" else c.encode("unicode_escape").decode() for c in text
+    )

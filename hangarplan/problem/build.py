@@ -22,7 +22,9 @@ def build_problem(instance: Instance) -> Problem:
         visits=tuple(_visit(instance, floor, request, pools) for request in instance.requests),
         people=tuple(_person(instance, technician, periods) for technician in instance.technicians),
         horizon=instance.calendar.shifts,
-        move_gap=max(instance.calendar.ceil(instance.rules.move_gap_hours), instance.rules.move_gap_hours > 0),
+        move_gap=max(
+            instance.calendar.ceil(instance.rules.move_gap_hours), instance.rules.move_gap_hours > 0
+        ),
         rest=min(instance.rules.rest_shifts, instance.calendar.shifts),
         periods=periods,
     )

@@ -79,7 +79,10 @@ def to_plan(problem: Problem, solution: Solution) -> Plan:
 
 def from_plan(problem: Problem, plan: Plan) -> Solution:
     """A plan in shifts and indices. Requests, tasks and people that the problem lacks are left out."""
-    boundary = problem.instance.calendar.floor
+
+    def boundary(hours: float) -> int:
+        return round(hours / problem.instance.calendar.shift_hours)
+
     stays = {stay.id: stay for stay in plan.aircraft if stay.accepted}
     placements: list[Placement | None] = []
     for visit in problem.visits:

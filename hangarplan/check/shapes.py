@@ -1,0 +1,67 @@
+"""Distances between aircraft, standing and towed, from their true outlines."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from hangarplan.check.stays import MILLIMETRE
+from hangarplan.instance import Hangar, Outline, Part, Point
+
+
+class Body(NamedTuple):
+    """An area of the floor, taken up between two heights."""
+
+    area: BaseGeometry
+    heights: tuple[float, float] | None
+
+
+def standing(parts: Sequence[Part], at: Point = (0.0, 0.0)) -> list[Body]:
+    return [Body(_moved(shapely.Polygon(part.outline), at), part.heights) for part in parts]
+
+
+def towed(hangar: Hangar, parts: Sequence[Part], at: Point) -> list[Body]:
+    """All that an aircraft sweeps on its way through the door."""
+    return [Body(_moved(_swept(part.outline, 2 * hangar.depth), at), part.heights) for part in parts]
+
+
+def too_close(hangar: Hangar, first: Sequence[Body], second: Sequence[Body]) -> float | None:
+    """The distance between two things if it is below the clearance. An overlap is distance 0."""
+    closest = math.inf
+    for a in first:
+        for b in second:
+            if _at_different_heights(hangar, a, b):
+                continue
+            distance = a.area.distance(b.area)
+            if hangar.clearance > MILLIMETRE:
+                if distance < hangar.clearance - MILLIMETRE:
+                    closest = min(closest, distance)
+            elif distance == 0 and a.area.buffer(hangar.clearance - MILLIMETRE).intersects(b.area):
+                closest = 0.0
+    return closest if closest < math.inf else None
+
+
+def _at_different_heights(hangar: Hangar, a: Body, b: Body) -> bool:
+    """Rule 8."""
+    if a.heights is None or b.heights is None:
+        return False
+    lower, upper = sorted((a.heights, b.heights))
+    return upper[0] - lower[1] >= hangar.vertical_clearance - 1e-6
+
+
+@lru_cache(maxsize=4096)
+def _swept(outline: Outline, distance: float) -> BaseGeometry:
+    strips = [
+        shapely.Polygon([(x0, y0), (x1, y1), (x1, y1 + distance), (x0, y0 + distance)])
+        for (x0, y0), (x1, y1) in pairwise((*outline, outline[0]))
+        if abs(x1 - x0) > 1e-9
+    ]
+    return shapely.union_all([shapely.Polygon(outline), *strips])
+
+
+def _moved(area: BaseGeometry, by: Point) -> BaseGeometry:
+    return shapely.transform(area, lambda points: points + by)

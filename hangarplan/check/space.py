@@ -1,0 +1,148 @@
+"""Rules 5 to 8: walls, obstacles, clear paths and the order of moves."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Literal
+
+from hangarplan.check.shapes import standing, too_close, towed
+from hangarplan.check.stays import MILLIMETRE, Stand, stands_of
+from hangarplan.check.verdict import Move, Violation
+from hangarplan.instance import Instance, Part
+from hangarplan.plan import Plan, Stay
+
+
+def space_violations(instance: Instance, stands: list[Stand]) -> list[Violation]:
+    return _Replay(instance, stands).violations
+
+
+def tow_order(instance: Instance, plan: Plan) -> list[Move]:
+    """The moves of a valid plan, in an order in which each has a clear path."""
+    return _Replay(instance, stands_of(instance, plan)).moves
+
+
+def parking_faults(instance: Instance) -> list[tuple[str, str]]:
+    """The id and the fault of each parked aircraft that cannot stand where the instance puts it."""
+    stays = tuple(Stay(r.id, True, *r.parked_at) for r in instance.requests if r.parked_at)
+    violations = space_violations(instance, stands_of(instance, Plan(stays)))
+    return [(violation.aircraft[0], violation.message) for violation in violations]
+
+
+class _Replay:
+    """Tows the aircraft in and out, boundary by boundary, and notes what they would hit."""
+
+    def __init__(self, instance: Instance, stands: list[Stand]) -> None:
+        self.hangar, self.calendar = instance.hangar, instance.calendar
+        self.violations: list[Violation] = []
+        self.moves: list[Move] = []
+        self.inside: list[Stand] = []
+        self.bodies = {s: standing(s.request.type.parts, (s.stay.x, s.stay.y)) for s in stands}
+        self.paths = {s: towed(self.hangar, s.request.type.parts, (s.stay.x, s.stay.y)) for s in stands}
+        self.obstacles = {o.id: standing([Part(o.outline)]) for o in self.hangar.obstacles}
+        self.gaps: dict[tuple[Stand, Stand], float | None] = {}
+        self.crowded: set[frozenset[Stand]] = set()
+        arriving: dict[float, list[Stand]] = defaultdict(list)
+        leaving: dict[float, list[Stand]] = defaultdict(list)
+        for stand in stands:
+            self.violations += [*self._walls(stand), *self._obstacles(stand)]
+            if stand.enters < stand.leaves:
+                arriving[stand.enters].append(stand)
+                leaving[stand.leaves].append(stand)
+        self._place(arriving[-math.inf], 0.0)
+        for boundary in sorted(filter(math.isfinite, {*arriving, *leaving})):
+            time = self.calendar.hours(int(boundary))
+            self._tow(leaving[boundary], time, "out")
+            self.inside = [stand for stand in self.inside if stand.leaves > boundary]
+            self._place(arriving[boundary], time)
+            self._tow(arriving[boundary], time, "in")
+
+    def _walls(self, stand: Stand) -> Iterator[Violation]:
+        """Rule 5."""
+        hangar, kind, stay = self.hangar, stand.request.type, stand.stay
+        left, right = stay.x - kind.wingspan / 2, stay.x + kind.wingspan / 2
+        gaps = {
+            "left door post" if hangar.door[0] > 0 else "left wall": left - max(0.0, hangar.door[0]),
+            "right door post" if hangar.door[1] < hangar.width else "right wall": (
+                min(hangar.width, hangar.door[1]) - right
+            ),
+            "back wall": stay.y,
+            "door": hangar.depth - stay.y - kind.length,
+        }
+        for name, gap in gaps.items():
+            if (short := hangar.wall_clearance - gap) > MILLIMETRE:
+                how = "past" if hangar.wall_clearance == 0 else "too close to"
+                message = f"{stand.id} stands {short:.3f} m {how} the {name}"
+                yield Violation(5, message, (stand.id,), stay.roll_in, short)
+
+    def _obstacles(self, stand: Stand) -> Iterator[Violation]:
+        """Rule 6, for what never moves."""
+        for name, obstacle in self.obstacles.items():
+            if (gap := too_close(self.hangar, self.paths[stand], obstacle)) is not None:
+                message = f"the path of {stand.id} to the door {self._meets(gap, f'the obstacle {name}')}"
+                yield Violation(6, message, (stand.id,), stand.stay.roll_in, self.hangar.clearance - gap)
+
+    def _place(self, newcomers: list[Stand], time: float) -> None:
+        """Rule 6, for aircraft where they stand."""
+        for stand in newcomers:
+            for other in self.inside:
+                if self._path_gap(stand, other) is None:
+                    continue
+                if (gap := too_close(self.hangar, self.bodies[stand], self.bodies[other])) is not None:
+                    self.crowded.add(frozenset((stand, other)))
+                    message = f"from {self.calendar.label(time)}, {stand.id} {self._meets(gap, other.id)}"
+                    self._note(6, message, stand, other, time, gap)
+            self.inside.append(stand)
+
+    def _tow(self, movers: list[Stand], time: float, direction: Literal["in", "out"]) -> None:
+        """Rules 6 and 7. Taking an aircraft out never blocks another, so any that is free may go first.
+
+        Arrivals are found in the same way, backwards from the full hangar.
+        """
+        when = self.calendar.label(time)
+        blockers: dict[Stand, dict[Stand, float]] = {mover: {} for mover in movers}
+        for mover in movers:
+            for other in self.inside:
+                gap = None if other is mover else self._path_gap(mover, other)
+                if gap is None or frozenset((mover, other)) in self.crowded:
+                    continue
+                if other in blockers:
+                    blockers[mover][other] = gap
+                else:
+                    message = (
+                        f"{mover.id} cannot roll {direction} at {when}: its path {self._meets(gap, other.id)}"
+                    )
+                    self._note(6, message, mover, other, time, gap)
+        order: list[Stand] = []
+        waiting = movers if direction == "out" else movers[::-1]
+        while free := [mover for mover in waiting if not blockers[mover].keys() & waiting]:
+            order += free
+            waiting = [mover for mover in waiting if mover not in free]
+        for mover in waiting:
+            other = next(other for other in blockers[mover] if other in waiting)
+            gap = blockers[mover][other]
+            message = (
+                f"no order lets {mover.id} roll {direction} at {when}: its path {self._meets(gap, other.id)}"
+            )
+            self._note(7, message, mover, other, time, gap)
+        order += waiting
+        self.moves += [Move(time, s.id, direction) for s in (order if direction == "out" else order[::-1])]
+
+    def _path_gap(self, mover: Stand, other: Stand) -> float | None:
+        across = (
+            abs(mover.stay.x - other.stay.x) - (mover.request.type.wingspan + other.request.type.wingspan) / 2
+        )
+        if across >= self.hangar.clearance:
+            return None
+        if (mover, other) not in self.gaps:
+            self.gaps[mover, other] = too_close(self.hangar, self.paths[mover], self.bodies[other])
+        return self.gaps[mover, other]
+
+    def _meets(self, gap: float, name: str) -> str:
+        if gap == 0:
+            return f"overlaps {name}"
+        return f"is {gap:.3f} m from {name}, {self.hangar.clearance - gap:.3f} m short of the clearance"
+
+    def _note(self, rule: int, message: str, stand: Stand, other: Stand, time: float, gap: float) -> None:
+        self.violations.append(
+            Violation(rule, message, (stand.id, other.id), time, self.hangar.clearance - gap)
+        )

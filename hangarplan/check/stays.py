@@ -1,0 +1,146 @@
+"""Rules 1 to 4: which aircraft come, and when they move."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from hangarplan.check.verdict import Violation
+from hangarplan.instance import Calendar, Instance, Request
+from hangarplan.plan import Plan, Stay
+
+MILLIMETRE = 1e-3 + 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Stand:
+    """An accepted aircraft, with its moves at the nearest boundaries.
+
+    A parked aircraft enters at minus infinity, and an undelivered one leaves at infinity.
+    """
+
+    request: Request
+    stay: Stay
+    enters: float
+    leaves: float
+
+    @property
+    def id(self) -> str:
+        return self.request.id
+
+
+def nearest_boundary(calendar: Calendar, hours: float) -> int:
+    return round(min(max(hours / calendar.shift_hours, -1e15), 1e15))
+
+
+def off_boundary(calendar: Calendar, hours: float) -> float:
+    """The hours from the nearest boundary, or 0 where only rounding in a file sets them apart."""
+    distance = abs(hours - nearest_boundary(calendar, hours) * calendar.shift_hours)
+    return distance if distance > min(1e-5, calendar.shift_hours / 1000) else 0.0
+
+
+def stands_of(instance: Instance, plan: Plan) -> list[Stand]:
+    """The accepted aircraft that the instance knows, in its order."""
+    stays = {stay.id: stay for stay in plan.aircraft}
+    stands = []
+    for request in instance.requests:
+        stay = stays.get(request.id)
+        if stay and stay.accepted:
+            enters = -math.inf if request.parked_at else nearest_boundary(instance.calendar, stay.roll_in)
+            leaves = math.inf if stay.roll_out is None else nearest_boundary(instance.calendar, stay.roll_out)
+            stands.append(Stand(request, stay, enters, leaves))
+    return stands
+
+
+def entry_violations(instance: Instance, plan: Plan) -> Iterator[Violation]:
+    """Each request has one entry, and those that cannot be rejected are not."""
+    entries = Counter(stay.id for stay in plan.aircraft)
+    rejected = {stay.id for stay in plan.aircraft if not stay.accepted}
+    for request in instance.requests:
+        name = request.id
+        if (count := entries.pop(name, 0)) != 1:
+            yield Violation(1, f"{name} has {count} entries in the plan, and needs one", (name,))
+        if name in rejected and request.parked_at:
+            yield Violation(3, f"{name} is parked in the hangar, so it cannot be rejected", (name,))
+        elif name in rejected and request.must_accept:
+            yield Violation(1, f"{name} is rejected, but it must be accepted", (name,))
+    for name in entries:
+        yield Violation(1, f"{name} is in the plan, but is no request of the instance", (name,))
+
+
+def time_violations(instance: Instance, stands: list[Stand]) -> Iterator[Violation]:
+    for stand in stands:
+        yield from _in_place(stand) if stand.request.parked_at else _roll_in(instance.calendar, stand)
+        yield from _roll_out(instance, stand)
+    yield from _move_gaps(instance, stands)
+
+
+def _roll_in(calendar: Calendar, stand: Stand) -> Iterator[Violation]:
+    time, eta, end = stand.stay.roll_in, max(0.0, stand.request.eta), calendar.hours(calendar.shifts)
+
+    def broken(amount: float, what: str) -> Violation:
+        return Violation(
+            1, f"{stand.id} rolls in at {calendar.label(time)}, {what}", (stand.id,), time, amount
+        )
+
+    if off := off_boundary(calendar, time):
+        yield broken(off, f"{off:g} h from the nearest shift boundary")
+    if stand.enters < calendar.ceil(eta) and time < eta:
+        yield broken(eta - time, f"{eta - time:g} h before its eta")
+    if stand.enters >= calendar.shifts:
+        yield broken(time - end, f"but must do so before the calendar ends at {calendar.label(end)}")
+
+
+def _in_place(stand: Stand) -> Iterator[Violation]:
+    stay, place = stand.stay, stand.request.parked_at or (0.0, 0.0)
+    if abs(stay.roll_in) > 1e-9:
+        message = f"{stand.id} is parked in the hangar, so its roll-in is 0 and not {stay.roll_in:g}"
+        yield Violation(3, message, (stand.id,), stay.roll_in, abs(stay.roll_in))
+    if (distance := math.dist(place, (stay.x, stay.y))) > MILLIMETRE:
+        message = f"{stand.id} stands {distance:.3f} m from where it is parked, ({place[0]:g}, {place[1]:g})"
+        yield Violation(3, message, (stand.id,), 0.0, distance)
+
+
+def _roll_out(instance: Instance, stand: Stand) -> Iterator[Violation]:
+    calendar, request, time = instance.calendar, stand.request, stand.stay.roll_out
+    if time is None:
+        return
+
+    def broken(amount: float, what: str) -> Violation:
+        return Violation(
+            2, f"{stand.id} rolls out at {calendar.label(time)}, {what}", (stand.id,), time, amount
+        )
+
+    if off := off_boundary(calendar, time):
+        yield broken(off, f"{off:g} h from the nearest shift boundary")
+    shifts = stand.leaves - max(0, stand.enters)
+    stayed = shifts * calendar.shift_hours
+    if shifts <= 0:
+        yield broken(-stayed, "which is not after its roll-in")
+    elif shifts < calendar.ceil(request.min_stay_hours):
+        short = request.min_stay_hours - stayed
+        yield broken(short, f"{short:g} h short of its least stay of {request.min_stay_hours:g} h")
+    if not instance.rules.early_departure and stand.leaves < calendar.floor(request.etd):
+        early = calendar.hours(calendar.floor(request.etd)) - time
+        yield broken(early, f"{early:g} h before the last boundary up to its etd, without early_departure")
+    if stand.leaves > calendar.shifts:
+        over = time - calendar.hours(calendar.shifts)
+        yield broken(over, f"{over:g} h after the calendar ends")
+
+
+def _move_gaps(instance: Instance, stands: list[Stand]) -> Iterator[Violation]:
+    calendar, least = instance.calendar, instance.rules.move_gap_hours
+    if least <= 0:
+        return
+    moves = sorted(
+        (int(t), stand.id) for stand in stands for t in (stand.enters, stand.leaves) if math.isfinite(t)
+    )
+    for (before, first), (after, second) in pairwise(moves):
+        if after - before < max(1, calendar.ceil(least)):
+            apart, time = calendar.hours(after - before), calendar.hours(after)
+            message = (
+                f"{second} moves at {calendar.label(time)}, {apart:g} h after {first}; "
+                f"moves must be {least:g} h apart"
+            )
+            yield Violation(4, message, (second, first), time, least - apart)

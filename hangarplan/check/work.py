@@ -1,0 +1,143 @@
+"""Rules 9 to 12: tasks, crews and working time."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from hangarplan.check.stays import Stand, nearest_boundary, off_boundary
+from hangarplan.check.verdict import Violation
+from hangarplan.instance import Instance, Task, Technician
+from hangarplan.plan import Plan, Work
+
+
+def work_violations(instance: Instance, plan: Plan, stands: list[Stand]) -> Iterator[Violation]:
+    tasks = {(request.id, task.id): task for request in instance.requests for task in request.tasks}
+    accepted = {stand.id: stand for stand in stands}
+    people = {person.id: person for person in instance.technicians}
+    shifts: dict[tuple[str, str], list[int]] = defaultdict(list)
+    duties: dict[str, list[Work]] = defaultdict(list)
+    for work in sorted(plan.work, key=lambda work: work.start):
+        if (task := tasks.get((work.request, work.task))) is None:
+            yield _broken(9, instance, work, "the instance has no such task")
+            continue
+        yield from _timing(instance, work, accepted.get(work.request))
+        yield from _crew(instance, work, task, people)
+        shifts[work.request, work.task].append(nearest_boundary(instance.calendar, work.start))
+        for name in dict.fromkeys(work.technicians):
+            duties[name].append(work)
+    for stand in stands:
+        yield from _progress(instance, stand, {t.id: shifts[stand.id, t.id] for t in stand.request.tasks})
+    for person in instance.technicians:
+        yield from _absences(instance, person, duties[person.id])
+        yield from _rest(instance, person, duties[person.id])
+        yield from _hours(instance, person, duties[person.id])
+
+
+def _broken(rule: int, instance: Instance, work: Work, what: str, amount: float | None = None) -> Violation:
+    message = f"{work.task} on {work.request} at {instance.calendar.label(work.start)}: {what}"
+    return Violation(rule, message, (work.request,), work.start, amount)
+
+
+def _timing(instance: Instance, work: Work, stand: Stand | None) -> Iterator[Violation]:
+    """Rule 9: whole shifts, while the aircraft is in."""
+    calendar = instance.calendar
+    if off := off_boundary(calendar, work.start):
+        yield _broken(9, instance, work, f"it starts {off:g} h from the nearest shift boundary", off)
+    shift = nearest_boundary(calendar, work.start)
+    if stand is None or not max(0, stand.enters) <= shift < min(calendar.shifts, stand.leaves):
+        yield _broken(
+            9, instance, work, "the aircraft is not in the hangar in that shift", calendar.shift_hours
+        )
+
+
+def _crew(instance: Instance, work: Work, task: Task, people: dict[str, Technician]) -> Iterator[Violation]:
+    """Rule 10."""
+    named = Counter(work.technicians)
+    if len(named) != task.crew:
+        what = f"it has a crew of {len(named)}, and needs exactly {task.crew}"
+        yield _broken(10, instance, work, what, abs(len(named) - task.crew))
+    for name, times in named.items():
+        if times > 1:
+            yield _broken(10, instance, work, f"{name} is named {times} times", times - 1)
+        if name not in people:
+            yield _broken(10, instance, work, f"{name} is no technician of the instance")
+            continue
+        for skill, level in task.skills.items():
+            if (held := people[name].skills.get(skill, 0)) < level:
+                what = (
+                    f"it needs {skill} at level {level}, and {name} has {f'level {held}' if held else 'none'}"
+                )
+                yield _broken(10, instance, work, what, level - held)
+
+
+def _progress(instance: Instance, stand: Stand, shifts: dict[str, list[int]]) -> Iterator[Violation]:
+    """Rules 9 and 12: the right number of shifts, in the right order."""
+    calendar = instance.calendar
+    needed = {task.id: instance.shifts_for(task) for task in stand.request.tasks}
+    excused = stand.request.parked_at is not None and stand.leaves == math.inf
+
+    def broken(rule: int, task: Task, shift: float, amount: float, what: str) -> Violation:
+        time = calendar.hours(int(shift))
+        message = f"{task.id} on {stand.id} at {calendar.label(time)}: {what}"
+        return Violation(rule, message, (stand.id,), time, amount)
+
+    for task in stand.request.tasks:
+        worked, need = shifts[task.id], needed[task.id]
+        for shift in (b for a, b in pairwise(worked) if a == b):
+            yield broken(9, task, shift, 1, "the plan lists this shift twice")
+        if len(worked) > need:
+            yield broken(
+                9, task, worked[need], len(worked) - need, f"it gets {len(worked)} shifts, and takes {need}"
+            )
+        if len(worked) < need and not excused:
+            what = f"it is unfinished, with {len(worked)} of {need} shifts done"
+            yield broken(12, task, min(stand.leaves, calendar.shifts), need - len(worked), what)
+        for before in dict.fromkeys(task.after if worked else ()):
+            if missing := max(0, needed[before] - sum(shift < worked[0] for shift in shifts[before])):
+                what = f"it starts while {before} has {missing} of {needed[before]} shifts still to go"
+                yield broken(9, task, worked[0], missing, what)
+
+
+def _absences(instance: Instance, person: Technician, duties: list[Work]) -> Iterator[Violation]:
+    """Rule 11: no shift overlaps a time off."""
+    calendar = instance.calendar
+    spans = sorted((span for span in person.unavailable if span[0] < span[1]), reverse=True)
+    for work in duties:
+        shift = nearest_boundary(calendar, work.start)
+        while spans and calendar.ceil(spans[-1][1]) <= shift:
+            spans.pop()
+        if spans and calendar.floor(spans[-1][0]) <= shift:
+            begin, end = spans[-1]
+            overlap = min(end, work.start + calendar.shift_hours) - max(begin, work.start)
+            yield _broken(11, instance, work, f"{person.id} is unavailable for {overlap:g} h of it", overlap)
+
+
+def _rest(instance: Instance, person: Technician, duties: list[Work]) -> Iterator[Violation]:
+    """Rule 11: one task a shift, and rest after it."""
+    calendar, rest = instance.calendar, instance.rules.rest_shifts
+    for before, work in pairwise(duties):
+        rested = nearest_boundary(calendar, work.start) - nearest_boundary(calendar, before.start) - 1
+        if rested < 0:
+            what = f"{person.id} also works on {before.task} on {before.request} in that shift"
+            yield _broken(11, instance, work, what, 1)
+        elif rested < rest:
+            what = f"{person.id} has rested {rested} of {rest} shifts since {calendar.label(before.start)}"
+            yield _broken(11, instance, work, what, rest - rested)
+
+
+def _hours(instance: Instance, person: Technician, duties: list[Work]) -> Iterator[Violation]:
+    """Rule 11: the limit for each period."""
+    if person.max_hours is None:
+        return
+    calendar = instance.calendar
+    periods: dict[int, list[Work]] = defaultdict(list)
+    for work in duties:
+        periods[instance.period_of(nearest_boundary(calendar, work.start))].append(work)
+    allowed = calendar.floor(person.max_hours)
+    for period, works in periods.items():
+        if len(works) > allowed:
+            hours = len(works) * calendar.shift_hours
+            since = calendar.label(period * instance.rules.period_days * 24)
+            what = f"{person.id} works {hours:g} h in the period from {since}, and may work {person.max_hours:g} h"
+            yield _broken(11, instance, works[allowed], what, hours - person.max_hours)

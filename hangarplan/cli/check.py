@@ -1,0 +1,33 @@
+"""hangarplan check"""
+
+from pathlib import Path
+
+import click
+
+from hangarplan.cli.output import say
+
+
+@click.command("check", epilog="\b\nExample:\n  hangarplan check hangar.yaml out/plan.json")
+@click.argument("instance_file", metavar="INSTANCE", type=click.Path(path_type=Path))
+@click.argument("plan_file", metavar="PLAN", type=click.Path(path_type=Path))
+def command(instance_file: Path, plan_file: Path) -> None:
+    """List every rule that a plan breaks, and work out its cost.
+
+    Exits 0 for a valid plan, 1 for one that breaks a rule, and 2 for a file that cannot be read.
+    """
+    from dataclasses import asdict
+
+    from hangarplan.check import check
+    from hangarplan.files import load_instance, load_plan
+
+    verdict = check(load_instance(instance_file), load_plan(plan_file))
+    for violation in verdict.violations:
+        say(str(violation))
+    count = len(verdict.violations)
+    say(
+        "The plan is valid." if verdict.valid else f"The plan is not valid: {count} fault{'s' * (count > 1)}."
+    )
+    total, *split = (f"{name} {figure:.2f}" for name, figure in asdict(verdict.cost).items())
+    say(f"Cost: {total} ({', '.join(split)})")
+    if not verdict.valid:
+        raise SystemExit(1)

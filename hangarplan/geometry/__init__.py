@@ -1,0 +1,1 @@
+"""The solvers' geometry: no-fit polygons, slices, tow clearance and the aircraft catalogue."""

@@ -1,0 +1,123 @@
+"""Where aircraft may stand in one hangar, worked out once for each type and each pair of types."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar, TypeVarTuple
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from hangarplan.geometry.nofit import clearance_zone
+from hangarplan.geometry.region import TOUCH, HalfPlane, Region, Span, regions_in
+from hangarplan.geometry.slices import slices_outside
+from hangarplan.geometry.tow import Envelope
+from hangarplan.instance import AircraftType, Hangar, Part, Point
+
+_Types = TypeVarTuple("_Types")
+_Value = TypeVar("_Value")
+
+
+def _kept(method: Callable[["Floor", *_Types], _Value]) -> Callable[["Floor", *_Types], _Value]:
+    """Keep a method's results in the floor itself, so that they travel with it to a solver's process."""
+
+    @wraps(method)
+    def lookup(floor: "Floor", /, *types: *_Types) -> _Value:
+        key = (method.__name__, *types)
+        try:
+            value: _Value = floor.known[key]
+        except KeyError:
+            value = floor.known[key] = method(floor, *types)
+        return value
+
+    return lookup
+
+
+class Floor:
+    """The geometry of a hangar. An offset is the second type's position minus the first's."""
+
+    def __init__(self, hangar: Hangar) -> None:
+        self.hangar = hangar
+        self.known: dict[tuple[object, ...], Any] = {}
+
+    def x_range(self, kind: AircraftType) -> Span:
+        """The x that keep the span inside the walls and the door posts: (1), (2)."""
+        margin = self.hangar.wall_clearance + kind.wingspan / 2
+        left, right = self.hangar.door
+        return _span(max(left, 0.0) + margin, min(right, self.hangar.width) - margin)
+
+    def y_range(self, kind: AircraftType) -> Span:
+        """The y that keep the aircraft between the back wall and the door: (3)."""
+        margin = self.hangar.wall_clearance
+        return _span(margin, self.hangar.depth - margin - kind.length)
+
+    def fits(self, kind: AircraftType) -> bool:
+        """Whether the type can be towed to some place in the empty hangar."""
+        return bool(self.stands(kind))
+
+    @_kept
+    def stands(self, kind: AircraftType) -> list[Region]:
+        """The positions from which the way to the door is clear of obstacles."""
+        xs, ys = self.x_range(kind), self.y_range(kind)
+        if xs[0] > xs[1] or ys[0] > ys[1]:
+            return []
+        envelope = self.obstacle_envelope(kind)
+        return regions_in(envelope.beside() + envelope.in_front(), xs, ys)
+
+    @_kept
+    def obstacle_envelope(self, kind: AircraftType) -> Envelope:
+        """For each x in the hangar, the least y at which the type is clear of the obstacles."""
+        return Envelope.over_all([self._zone((Part(o.outline),), kind) for o in self.hangar.obstacles])
+
+    @_kept
+    def zone(self, fixed: AircraftType, moving: AircraftType) -> BaseGeometry:
+        """The no-fit polygon with its safety margin: the paper's NFP."""
+        if (mirrored := self.known.get(("zone", moving, fixed))) is not None:
+            zone: BaseGeometry = shapely.transform(mirrored, lambda points: -points)
+            return zone
+        return self._zone(fixed.parts, moving)
+
+    @_kept
+    def slices(self, fixed: AircraftType, moving: AircraftType) -> list[Region]:
+        """The slices outside the zone that two arrivals can reach inside the hangar."""
+        return self._reachable(slices_outside(self.zone(fixed, moving)), fixed, moving)
+
+    @_kept
+    def envelope(self, behind: AircraftType, front: AircraftType) -> Envelope:
+        """For each sideways offset, how far in front the second must stand to be towed clear."""
+        return Envelope.over(self.zone(behind, front))
+
+    @_kept
+    def beside_regions(self, first: AircraftType, second: AircraftType) -> list[Region]:
+        """The offsets at which neither is in the other's way."""
+        return self._reachable(self.envelope(first, second).beside(), first, second)
+
+    @_kept
+    def tow_regions(self, behind: AircraftType, front: AircraftType) -> list[Region]:
+        """The offsets at which the second can be towed, and stands in the way of the first."""
+        return self._reachable(self.envelope(behind, front).in_front(), behind, front)
+
+    def offsets(self, first: AircraftType, second: AircraftType) -> tuple[Span, Span]:
+        """The box of all offsets that the walls allow."""
+        xs, ys = (
+            (limits(second)[0] - limits(first)[1], limits(second)[1] - limits(first)[0])
+            for limits in (self.x_range, self.y_range)
+        )
+        return xs, ys
+
+    def blocks(self, kind: AircraftType, place: Point, mover: AircraftType, mover_place: Point) -> bool:
+        """Whether a standing aircraft is in the way of a mover."""
+        ahead = self.envelope(kind, mover).ahead(mover_place[0] - place[0])
+        return mover_place[1] - place[1] < ahead - 10 * TOUCH
+
+    def _zone(self, fixed: tuple[Part, ...], moving: AircraftType) -> BaseGeometry:
+        return clearance_zone(fixed, moving.parts, self.hangar.clearance, self.hangar.vertical_clearance)
+
+    def _reachable(
+        self, shapes: list[list[HalfPlane]], first: AircraftType, second: AircraftType
+    ) -> list[Region]:
+        return regions_in(shapes, *self.offsets(first, second))
+
+
+def _span(low: float, high: float) -> Span:
+    """A range that rounding has not turned inside out."""
+    return (low, low) if 0 < low - high <= TOUCH else (low, high)
