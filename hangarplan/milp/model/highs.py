@@ -1,0 +1,141 @@
+"""HiGHS, in this process. It looks at the clock only now and then: for a hard limit, use `milp.child`."""
+
+import math
+import time
+from dataclasses import replace
+from typing import Any
+
+import highspy
+import numpy as np
+
+from hangarplan.milp.model.matrix import Matrix
+from hangarplan.milp.model.outcome import Answer, Order, SolverError
+
+_Status = highspy.HighsModelStatus
+_INFEASIBLE = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)  # No cost here is unbounded.
+_STOPPED = (_Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit, _Status.kIterationLimit)
+_NODES_TO_COMPLETE_A_START = 200
+
+
+def solve_highs(matrix: Matrix, order: Order) -> Answer:
+    """Solve a model, reporting each better solution and bound on the way."""
+    start = None if order.start is None else _completed_start(matrix, order)
+    highs = _load(matrix, integers=True)
+    _configure(highs, order)
+    if start is not None:
+        highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+
+    def watch(event: Any) -> None:
+        order.on_bound(event.data_out.mip_dual_bound)
+        event.interrupt(order.should_stop())
+
+    highs.cbMipInterrupt.subscribe(watch)
+    highs.cbMipImprovingSolution.subscribe(lambda e: order.on_values(np.array(e.data_out.mip_solution)))
+    return _run(highs, integers=bool(matrix.integer.any()))
+
+
+class Relaxation:
+    """A model's linear relaxation. Solved again with more rows, it goes on from its last basis."""
+
+    def __init__(self, matrix: Matrix) -> None:
+        self._highs = _load(matrix, integers=False)
+        self.columns = len(matrix.low)
+
+    def solve(self, matrix: Matrix, time_limit: float) -> Answer:
+        highs, known = self._highs, self._highs.getNumRow()
+        first = matrix.starts[known]
+        highs.addRows(
+            len(matrix.row_low) - known,
+            matrix.row_low[known:],
+            matrix.row_high[known:],
+            len(matrix.columns) - first,
+            matrix.starts[known:-1] - first,
+            matrix.columns[first:],
+            matrix.coefficients[first:],
+        )
+        every = np.arange(self.columns, dtype=np.int32)
+        highs.changeColsBounds(self.columns, every, matrix.low, matrix.high)
+        highs.changeColsCost(self.columns, every, matrix.cost)
+        highs.changeObjectiveOffset(matrix.constant)
+        highs.setOptionValue("threads", 1)
+        highs.setOptionValue("time_limit", highs.getRunTime() + max(0.0, time_limit))  # Its clock runs on.
+        return _run(highs, integers=False)
+
+
+def _completed_start(matrix: Matrix, order: Order) -> Any:
+    """The start as a whole solution, or None.
+
+    HiGHS can complete a start itself, but it then calls back with the bounds of the restricted model.
+    """
+    assert order.start is not None
+    values = matrix.verified(order.start)
+    if values is None:
+        restricted = replace(
+            order,
+            deadline=time.monotonic() + order.remaining / 2,
+            node_limit=_NODES_TO_COMPLETE_A_START,
+            start=None,
+            on_bound=lambda _: None,
+        )
+        values = solve_highs(matrix.fixing(order.start), restricted).values
+    if values is not None:
+        order.on_values(values)
+    return values
+
+
+def _load(matrix: Matrix, integers: bool) -> Any:
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    status = highs.passModel(
+        len(matrix.low),
+        len(matrix.row_low),
+        len(matrix.columns),
+        int(highspy.MatrixFormat.kRowwise),
+        int(highspy.ObjSense.kMinimize),
+        matrix.constant,
+        matrix.cost,
+        matrix.low,
+        matrix.high,
+        matrix.row_low,
+        matrix.row_high,
+        matrix.starts,
+        matrix.columns,
+        matrix.coefficients,
+        (matrix.integer & integers).astype(np.int32),
+    )
+    if status == highspy.HighsStatus.kError:
+        raise SolverError("HiGHS refused the model. Look for a huge penalty or length in the instance.")
+    return highs
+
+
+def _configure(highs: Any, order: Order) -> None:
+    options: dict[str, bool | int | float | str] = {
+        "time_limit": float(order.remaining),
+        "threads": order.threads,
+        "random_seed": order.seed % 2**31,
+        "mip_rel_gap": float(order.gap),
+    }
+    if order.node_limit is not None:
+        options["mip_max_nodes"] = order.node_limit
+    if order.log_file:
+        options |= {"log_to_console": False, "output_flag": True, "log_file": str(order.log_file)}
+    for name, value in (options | order.options).items():
+        if highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
+            raise SolverError(f"HiGHS refused the option {name} = {value}.")
+
+
+def _run(highs: Any, integers: bool) -> Answer:
+    highspy.Highs.resetGlobalScheduler(True)  # Or HiGHS refuses a new number of threads.
+    highs.run()
+    status, info = highs.getModelStatus(), highs.getInfo()
+    if status in _INFEASIBLE:
+        return Answer("infeasible")
+    if status != _Status.kOptimal and status not in _STOPPED:
+        raise SolverError(f"HiGHS failed: {highs.modelStatusToString(status)}. Try --solver cbc.")
+    solved = status == _Status.kOptimal
+    found = solved or info.primal_solution_status == int(highspy.kSolutionStatusFeasible)
+    values = np.array(highs.getSolution().col_value) if found else None
+    if not integers:
+        return Answer("optimal", values, info.objective_function_value) if solved else Answer(None, values)
+    bound = info.mip_dual_bound if info.valid and math.isfinite(info.mip_dual_bound) else None
+    return Answer("optimal" if solved else None, values, bound)

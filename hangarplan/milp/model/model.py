@@ -1,0 +1,241 @@
+"""A mixed-integer model that is minimised."""
+
+import math
+import tempfile
+import time
+from array import array
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pulp
+
+from hangarplan.milp.model.cbc import solve_cbc
+from hangarplan.milp.model.highs import Relaxation, solve_highs
+from hangarplan.milp.model.incumbent import Incumbent
+from hangarplan.milp.model.linear import Linear, Variable, split, weighted
+from hangarplan.milp.model.matrix import Matrix
+from hangarplan.milp.model.outcome import Answer, Order, Outcome, Values
+
+_TINY = 1e-9
+
+
+class Model:
+    """Variables, rows and costs. A variable is named by its `kind` and a number, never by a user's text.
+
+    Rows may be added, and the model solved again, at any time. A start value of NaN is no start value.
+    """
+
+    def __init__(self) -> None:
+        self._problem = pulp.LpProblem("hangarplan", pulp.LpMinimize)
+        self._column: dict[str, int] = {}
+        self._low, self._high, self._cost, self._start = (array("d") for _ in range(4))
+        self._integer = array("b")
+        self._priorities: dict[int, int] = {}
+        self._constant = 0.0
+        self._row_low, self._row_high, self._coefficients = (array("d") for _ in range(3))
+        self._starts, self._entries = array("i", [0]), array("i")
+        self._impossible = False
+        self._relaxation: Relaxation | None = None
+
+    def binary(self, kind: str = "b", *, start: float = math.nan, priority: int | None = None) -> Variable:
+        """A 0-1 variable. CBC branches first on the lowest `priority`."""
+        return self.integer(kind, 0, 1, start=start, priority=priority)
+
+    def integer(
+        self, kind: str, low: float, high: float, *, start: float = math.nan, priority: int | None = None
+    ) -> Variable:
+        if priority is not None:
+            self._priorities[len(self._low)] = priority
+        return self._variable(kind, low, high, start, pulp.LpInteger)
+
+    def continuous(
+        self, kind: str, low: float = 0.0, high: float = math.inf, *, start: float = math.nan
+    ) -> Variable:
+        return self._variable(kind, low, high, start, pulp.LpContinuous)
+
+    def set_bounds(self, variable: Variable, low: float, high: float) -> None:
+        column = self._column[variable.name]
+        self._low[column], self._high[column] = low, high
+
+    def set_start(self, variable: Variable, value: float) -> None:
+        self._start[self._column[variable.name]] = value
+
+    def start_from(self, values: Values) -> None:
+        """Start the next solve from an earlier one's values. Variables made since then keep their own."""
+        self._start[: len(values.array)] = array("d", values.array)
+
+    def start_of(self, linear: Linear) -> float:
+        """An expression's value at the start. It is NaN where a variable has none."""
+        terms, constant = split(linear)
+        return constant + sum(factor * self._start[self._column[v.name]] for v, factor in terms if factor)
+
+    def range_of(self, linear: Linear) -> tuple[float, float]:
+        """The least and the most that an expression can be within its variables' bounds."""
+        terms, least = split(linear)
+        most = least
+        for variable, factor in terms:
+            if factor:
+                column = self._column[variable.name]
+                ends = factor * self._low[column], factor * self._high[column]
+                least, most = least + min(ends), most + max(ends)
+        return least, most
+
+    def add(self, constraint: Any) -> None:
+        """Add `a <= b`, `a >= b` or `a == b`. Between two plain numbers that is a bool, which works too."""
+        if isinstance(constraint, bool | np.bool_):
+            self.between(0, 0 if constraint else 1, 0)
+            return
+        low, high = constraint.getLb(), constraint.getUb()
+        self._row(constraint.items(), -math.inf if low is None else low, math.inf if high is None else high)
+
+    def between(self, low: float, linear: Linear, high: float) -> None:
+        """Add a row without the copies that PuLP's comparisons make."""
+        terms, constant = split(linear)
+        self._row(terms, low - constant, high - constant)
+
+    def at_most(self, linear: Linear, high: float) -> None:
+        self.between(-math.inf, linear, high)
+
+    def at_least(self, linear: Linear, low: float) -> None:
+        self.between(low, linear, math.inf)
+
+    def at_most_if(self, switch: Linear, linear: Linear, high: float, most: float | None = None) -> None:
+        """`linear <= high` where `switch` is 1, and no limit where it is a whole number below that.
+
+        Big M is the smallest that is valid, given the `most` that `linear` can be. By default that comes
+        from the variables' bounds.
+        """
+        big_m = (self.range_of(linear)[1] if most is None else most) - high
+        if big_m > _TINY:
+            self.at_most(weighted(((1, linear), (big_m, switch))), high + big_m)
+
+    def add_cost(self, linear: Linear, factor: float = 1.0) -> None:
+        """Add to the objective. Its constant counts in every objective value, bound and gap."""
+        terms, constant = split(linear)
+        self._constant += factor * constant
+        for variable, coefficient in terms:
+            self._cost[self._column[variable.name]] += factor * coefficient
+
+    @property
+    def binaries(self) -> int:
+        """The number of integer variables. In the paper's models they are all 0-1."""
+        return self._integer.count(1)
+
+    @property
+    def rows(self) -> int:
+        return len(self._row_low)
+
+    @property
+    def entries(self) -> int:
+        """The number of coefficients that are not zero."""
+        return len(self._entries)
+
+    def matrix(self) -> Matrix:
+        """A copy of the model as arrays."""
+        return Matrix(
+            names=list(self._column),
+            low=np.array(self._low),
+            high=np.array(self._high),
+            integer=np.array(self._integer, dtype=bool),
+            cost=np.array(self._cost),
+            constant=self._constant,
+            row_low=np.array(self._row_low),
+            row_high=np.array(self._row_high),
+            starts=np.array(self._starts, dtype=np.int32),
+            columns=np.array(self._entries, dtype=np.int32),
+            coefficients=np.array(self._coefficients),
+        )
+
+    def export(self, suffix: str) -> bytes:
+        """The model as an MPS file if `suffix` is ".mps", and otherwise as an LP file."""
+        matrix = self.matrix()
+        with tempfile.TemporaryDirectory(prefix="hangarplan-model-") as folder:
+            draft = Path(folder) / "model"
+            (matrix.write_mps if suffix.lower() == ".mps" else matrix.write_lp)(draft)
+            return draft.read_bytes()
+
+    def solve(
+        self,
+        solver: str,
+        time_limit: float,
+        threads: int = 1,
+        seed: int = 0,
+        gap: float = 0.0,
+        on_bound: Callable[[float], None] | None = None,
+        on_solution: Callable[[Values, float], None] | None = None,
+        *,
+        should_stop: Callable[[], bool] | None = None,
+        node_limit: int | None = None,
+        warm: bool = True,
+        branching: bool = False,
+        log_file: Path | None = None,
+        options: Mapping[str, bool | int | float | str] | None = None,
+    ) -> Outcome:
+        """Minimise with "cbc" or "highs", from the start values if `warm`. They may be partial, or wrong.
+
+        `on_bound` gets each better bound, and `on_solution` each better verified solution with its cost.
+        `should_stop` is asked often. `branching` gives CBC the priorities. `options` are the solver's own.
+        The log is added to the end of `log_file`. Raises `SolverError`.
+        """
+        deadline = time.monotonic() + time_limit
+        matrix, start = self.matrix(), np.array(self._start)
+        if self._impossible or (matrix.low > matrix.high + _TINY).any():
+            return Outcome("infeasible")
+        best = Incumbent(matrix, self._column, on_bound, on_solution)
+        if not self._column:
+            return best.outcome(Answer("optimal", start, self._constant))
+        warm = warm and not np.isnan(start).all()
+        if warm:
+            best.offer(start)
+        order = Order(
+            deadline=deadline,
+            threads=threads,
+            seed=seed,
+            gap=gap,
+            node_limit=node_limit,
+            start=start if warm else None,
+            priorities=self._priorities if branching else {},
+            options=dict(options or {}),
+            log_file=log_file,
+            on_bound=best.prove,
+            on_values=best.offer,
+            should_stop=should_stop or (lambda: False),
+        )
+        return best.outcome({"cbc": solve_cbc, "highs": solve_highs}[solver](matrix, order))
+
+    def relax(self, time_limit: float = math.inf) -> Outcome:
+        """Solve the linear relaxation with HiGHS. The outcome has values and a bound only if `optimal`."""
+        if self._impossible or not self._column:
+            return self.solve("highs", time_limit)
+        matrix = self.matrix()
+        if self._relaxation is None or self._relaxation.columns != len(matrix.low):
+            self._relaxation = Relaxation(matrix)
+        answer = self._relaxation.solve(matrix, time_limit)
+        if answer.proved != "optimal" or answer.values is None:
+            return Outcome("infeasible" if answer.proved == "infeasible" else "nothing")
+        return Outcome("optimal", Values(self._column, answer.values), answer.bound, answer.bound)
+
+    def _variable(self, kind: str, low: float, high: float, start: float, category: str) -> Variable:
+        name = f"{kind}_{len(self._low)}"
+        self._column[name] = len(self._low)
+        self._low.append(low)
+        self._high.append(high)
+        self._cost.append(0.0)
+        self._start.append(start)
+        self._integer.append(category == pulp.LpInteger)
+        return self._problem.add_variable(name, cat=category)
+
+    def _row(self, terms: Any, low: float, high: float) -> None:
+        for variable, coefficient in terms:
+            if abs(coefficient) > _TINY:
+                self._entries.append(self._column[variable.name])
+                self._coefficients.append(coefficient)
+        if len(self._entries) == self._starts[-1]:
+            if low <= 1e-6 and high >= -1e-6:
+                return
+            self._impossible = True
+        self._starts.append(len(self._entries))
+        self._row_low.append(low)
+        self._row_high.append(high)
