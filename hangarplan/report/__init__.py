@@ -1,0 +1,34 @@
+"""What people read: tables, a workbook, pictures and a page, all made from a plan that passed the checker."""
+
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
+from typing import TYPE_CHECKING
+
+from hangarplan.instance import Instance
+from hangarplan.plan import Plan
+
+if TYPE_CHECKING:
+    from hangarplan.problem import Progress
+
+CONVERGENCE = "convergence.png"
+"""The one report that cannot be made again from the plan."""
+
+
+def render(
+    instance: Instance,
+    plan: Plan,
+    *,
+    reasons: Mapping[str, str] = MappingProxyType({}),
+    trace: Sequence["Progress"] = (),
+    plots: bool = True,
+) -> dict[str, bytes]:
+    """Every report of a valid plan, by relative file name. Without `plots`, only the CSVs and the workbook."""
+    from hangarplan.report.review import Review
+    from hangarplan.report.tables import csv_bytes, tables
+    from hangarplan.report.workbook import workbook
+
+    review = Review(instance, plan, reasons)
+    frames = tables(review)
+    files = {f"{name}.csv": csv_bytes(frame, review.clock) for name, frame in frames.items()}
+    files["plan.xlsx"] = workbook(review, frames)
+    return files

@@ -1,0 +1,24 @@
+"""One palette for the pictures, the page and the workbook. Colour never carries a meaning alone."""
+
+INK = "#1d2733"
+MUTED = "#5b6878"
+RULE = "#dde2e8"
+FLOOR = "#f4f6f8"
+OBSTACLE = "#b9c0c9"
+STAY = "#a9c6e3"
+WORK = "#1f5f9e"
+ARRIVING = "#00795a"
+ARRIVING_FILL = "#8fd6bd"
+LEAVING = "#b35400"
+DOOR = "#e6b000"
+
+COST_COLOURS = {
+    "reject": "#c0392b",
+    "wait": "#56b4e9",
+    "late": "#e69f00",
+    "undelivered": "#8e5aa8",
+    "labour": WORK,
+}
+"""By field of `Cost`, in its order."""
+
+SKILL_COLOURS = (WORK, "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#8c6d31")

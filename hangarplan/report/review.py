@@ -1,0 +1,161 @@
+"""A plan read against its instance: the facts that all reports share."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby
+from types import MappingProxyType
+from typing import Literal, NamedTuple
+
+from hangarplan.instance import Instance, Request
+from hangarplan.plan import Cost, Plan, Stay, plan_cost, request_costs
+from hangarplan.report.words import Clock, amount, count
+
+Outcome = Literal["on time", "late", "undelivered", "rejected"]
+OUTCOMES: tuple[Outcome, ...] = ("on time", "late", "undelivered", "rejected")
+COST_NAMES = {
+    "reject": "rejections",
+    "wait": "waiting",
+    "late": "lateness",
+    "undelivered": "undelivered",
+    "labour": "wages",
+}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One request, and what the plan does with it."""
+
+    request: Request
+    stay: Stay
+    cost: Cost
+    reason: str
+
+    @property
+    def id(self) -> str:
+        return self.request.id
+
+    @property
+    def parked(self) -> bool:
+        return self.request.parked_at is not None
+
+    @property
+    def wait_hours(self) -> float | None:
+        if not self.stay.accepted:
+            return None
+        return 0.0 if self.parked else round(max(0.0, self.stay.roll_in - self.request.eta), 6)
+
+    @property
+    def late_hours(self) -> float | None:
+        if not self.stay.accepted or self.stay.roll_out is None:
+            return None
+        return round(max(0.0, self.stay.roll_out - self.request.etd), 6)
+
+    @property
+    def outcome(self) -> Outcome:
+        if not self.stay.accepted:
+            return "rejected"
+        if self.stay.roll_out is None:
+            return "undelivered"
+        return "late" if self.late_hours else "on time"
+
+    @property
+    def verdict(self) -> str:
+        """The outcome, with the delay."""
+        return f"{amount(self.late_hours)} h late" if self.late_hours else self.outcome
+
+    @property
+    def penalty(self) -> float:
+        return self.cost.total - self.cost.labour
+
+
+class Change(NamedTuple):
+    """One boundary: who is towed out and then in, each in towing order, and who stands still."""
+
+    time: float
+    leaving: tuple[Entry, ...]
+    arriving: tuple[Entry, ...]
+    staying: tuple[Entry, ...]
+
+    @property
+    def moves(self) -> list[tuple[Entry, str]]:
+        return [(entry, "out") for entry in self.leaving] + [(entry, "in") for entry in self.arriving]
+
+
+class Review:
+    """A valid plan with its instance. The cost is worked out again, as a plan file may leave it out."""
+
+    def __init__(
+        self, instance: Instance, plan: Plan, reasons: Mapping[str, str] = MappingProxyType({})
+    ) -> None:
+        self.instance = instance
+        self.cost = plan_cost(instance, plan)
+        self.plan = replace(plan, cost=self.cost)
+        self.clock = Clock(instance.calendar)
+        stays, costs = {stay.id: stay for stay in plan.aircraft}, request_costs(instance, plan)
+        entries = (Entry(r, stays[r.id], costs[r.id], reasons.get(r.id, "")) for r in instance.requests)
+        self.entries = tuple(sorted(entries, key=lambda entry: (not entry.parked, entry.request.eta)))
+        """Parked aircraft first, and then by eta."""
+
+    @property
+    def cost_split(self) -> dict[str, float]:
+        return {part: getattr(self.cost, part) for part in COST_NAMES}
+
+    @cached_property
+    def outcomes(self) -> Counter[Outcome]:
+        return Counter(entry.outcome for entry in self.entries)
+
+    @property
+    def tally(self) -> str:
+        """Such as "5 requests: 4 on time, 1 rejected"."""
+        parts = ", ".join(f"{self.outcomes[name]:,} {name}" for name in OUTCOMES if self.outcomes[name])
+        return f"{count(len(self.entries), 'request')}: {parts}" if parts else "no requests"
+
+    @property
+    def troubled(self) -> list[Entry]:
+        """The requests that are not delivered on time, dearest first."""
+        return sorted((e for e in self.entries if e.outcome != "on time"), key=lambda entry: -entry.penalty)
+
+    @property
+    def hours_worked(self) -> float:
+        return sum(len(work.technicians) for work in self.plan.work) * self.instance.calendar.shift_hours
+
+    @cached_property
+    def changes(self) -> tuple[Change, ...]:
+        """Each boundary with a move. Boundary 0 counts too where aircraft are parked from the start."""
+        from hangarplan.check import tow_order
+
+        by_id = {entry.id: entry for entry in self.entries}
+        inside = {entry.id: entry for entry in self.entries if entry.parked}
+        moves = tow_order(self.instance, self.plan)
+        changes = []
+        if inside and (not moves or moves[0].time > 0):
+            changes.append(Change(0.0, (), (), tuple(inside.values())))
+        for time, group in groupby(moves, key=lambda move: move.time):
+            now = list(group)
+            leaving = tuple(inside.pop(move.id) for move in now if move.direction == "out")
+            arriving = tuple(by_id[move.id] for move in now if move.direction == "in")
+            changes.append(Change(time, leaving, arriving, tuple(inside.values())))
+            inside.update((entry.id, entry) for entry in arriving)
+        return tuple(changes)
+
+    def shift(self, hours: float) -> int:
+        """The number of the boundary at a time in the plan."""
+        return round(hours / self.instance.calendar.shift_hours)
+
+    @cached_property
+    def task_runs(self) -> dict[str, dict[str, list[tuple[int, int]]]]:
+        """By request and task, in the order of starting: the runs of shifts worked, ends excluded."""
+        shifts: dict[str, dict[str, list[int]]] = {}
+        for work in sorted(self.plan.work, key=lambda work: work.start):
+            shifts.setdefault(work.request, {}).setdefault(work.task, []).append(self.shift(work.start))
+        return {name: {task: _runs(run) for task, run in tasks.items()} for name, tasks in shifts.items()}
+
+
+def _runs(shifts: Iterable[int]) -> list[tuple[int, int]]:
+    runs: list[tuple[int, int]] = []
+    for shift in shifts:
+        begin = runs.pop()[0] if runs and runs[-1][1] == shift else shift
+        runs.append((begin, shift + 1))
+    return runs

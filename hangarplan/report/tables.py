@@ -1,0 +1,113 @@
+"""The plan as four tables, and a table as a CSV file."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from datetime import datetime
+from functools import cache
+
+import pandas as pd
+
+from hangarplan.report.review import COST_NAMES, Entry, Review
+from hangarplan.report.words import Clock, one_line
+
+# A spreadsheet runs a cell that starts with one of these, or with its full-width twin.
+_FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")
+
+
+def tables(review: Review) -> dict[str, pd.DataFrame]:
+    """The tables by name. Times are date-times where the calendar has a start, and hours otherwise."""
+    return {table.__name__: table(review) for table in (schedule, moves, roster, costs)}
+
+
+def schedule(review: Review) -> pd.DataFrame:
+    """One row for each request."""
+    columns = "request type outcome eta etd roll_in roll_out wait_hours late_hours x y cost reason"
+    return _frame(columns, (_schedule_row(entry, review.clock) for entry in review.entries))
+
+
+def _schedule_row(entry: Entry, clock: Clock) -> tuple[object, ...]:
+    request, stay = entry.request, entry.stay
+    return (
+        entry.id,
+        request.type.name,
+        entry.outcome,
+        None if entry.parked else clock.cell(request.eta),
+        clock.cell(request.etd),
+        clock.cell(stay.roll_in) if stay.accepted else None,
+        clock.cell(stay.roll_out) if stay.accepted and stay.roll_out is not None else None,
+        entry.wait_hours,
+        entry.late_hours,
+        *(_position(entry) if stay.accepted else (None, None)),
+        entry.cost.total,
+        entry.reason or None,
+    )
+
+
+def moves(review: Review) -> pd.DataFrame:
+    """One row for each tow, in an order in which every path is clear."""
+    rows = (
+        (
+            review.clock.cell(change.time),
+            order,
+            direction,
+            entry.id,
+            entry.request.type.name,
+            *_position(entry),
+        )
+        for change in review.changes
+        for order, (entry, direction) in enumerate(change.moves, 1)
+    )
+    return _frame("time order direction request type x y", rows)
+
+
+def roster(review: Review) -> pd.DataFrame:
+    """One row for each shift of each task, with its crew."""
+    cell, hours = review.clock.cell, review.instance.calendar.shift_hours
+    wages = {person.id: person.hourly_cost * hours for person in review.instance.technicians}
+    rows = (
+        (
+            cell(work.start),
+            cell(work.start + hours),
+            work.request,
+            work.task,
+            ", ".join(work.technicians),
+            round(sum(wages[person] for person in work.technicians), 6),
+        )
+        for work in sorted(review.plan.work, key=lambda work: (work.start, work.request, work.task))
+    )
+    return _frame("start end request task technicians wages", rows)
+
+
+def costs(review: Review) -> pd.DataFrame:
+    """One row for each request. The columns add up to the plan's cost."""
+    parts = [*COST_NAMES, "total"]
+    rows = ((entry.id, *map(asdict(entry.cost).get, parts)) for entry in review.entries)
+    return _frame(" ".join(["request", *parts]), rows)
+
+
+def _position(entry: Entry) -> tuple[float, float]:
+    return round(entry.stay.x, 3) + 0.0, round(entry.stay.y, 3) + 0.0
+
+
+def _frame(columns: str, rows: Iterable[tuple[object, ...]]) -> pd.DataFrame:
+    return pd.DataFrame(list(rows), columns=columns.split(), dtype=object)
+
+
+def looks_like_formula(text: str) -> bool:
+    return text.lstrip().startswith(_FORMULA_STARTS)
+
+
+def csv_bytes(frame: pd.DataFrame, clock: Clock) -> bytes:
+    """UTF-8, with the byte-order mark that Excel needs only where there is more than ASCII."""
+
+    @cache
+    def written(value: object) -> str:
+        if isinstance(value, str):
+            text = one_line(value)
+            return f"'{text}" if looks_like_formula(text) else text
+        if isinstance(value, datetime):
+            return clock.stamp(value)
+        return "" if value is None else f"{value:.6f}".rstrip("0").rstrip(".")
+
+    text = frame.map(written).to_csv(index=False, lineterminator="\n")
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")

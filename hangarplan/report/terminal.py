@@ -1,0 +1,145 @@
+"""The summary of a plan on stdout, and live progress on stderr."""
+
+import math
+import sys
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from types import MappingProxyType
+from typing import TYPE_CHECKING
+
+from rich.console import Console
+from rich.live import Live
+from rich.progress_bar import ProgressBar
+from rich.table import Table
+from rich.text import Text
+
+from hangarplan.instance import Instance
+from hangarplan.plan import Plan, relative_gap
+from hangarplan.report.review import COST_NAMES, Review
+from hangarplan.report.words import amount, count, one_line, percent, short
+
+if TYPE_CHECKING:
+    from hangarplan.problem import Progress
+
+MOST_LISTED = 8
+"""The requests that the summary names. The schedule has them all."""
+
+_OUTCOME_STYLES = {"late": "yellow", "undelivered": "magenta", "rejected": "red"}
+_DETAIL_NAMES = {
+    "build_seconds": "seconds to build",
+    "stage1_binaries": "stage 1 binaries",
+    "stage2_binaries": "stage 2 binaries",
+}
+
+
+def print_summary(
+    instance: Instance,
+    plan: Plan,
+    *,
+    reasons: Mapping[str, str] = MappingProxyType({}),
+    details: Mapping[str, object] = MappingProxyType({}),
+    seconds: float | None = None,
+) -> None:
+    """Print a plan's status, cost, bound and dearest disappointments."""
+    review = Review(instance, plan, reasons)
+    lines = [_headline(review, seconds)]
+    lines += (Text.assemble((f"  {name:<10}", "dim"), text) for name, text in _facts(review, details))
+    lines += _troubles(review)
+    Console(soft_wrap=True).print(Text("\n").join(lines))
+
+
+def _headline(review: Review, seconds: float | None) -> Text:
+    plan = review.plan
+    return Text.assemble(
+        (short(review.instance.name, 60) or "Plan", "bold"),
+        ": ",
+        (plan.status, "bold green" if plan.status == "optimal" else "bold"),
+        f" plan by {short(plan.method)}" if plan.method else " plan",
+        "" if seconds is None else f" in {seconds:.1f} s",
+    )
+
+
+def _facts(review: Review, details: Mapping[str, object]) -> Iterator[tuple[str, str | Text]]:
+    plan, clock = review.plan, review.clock
+    split = ", ".join(
+        f"{COST_NAMES[part]} {amount(cost)}" for part, cost in review.cost_split.items() if cost
+    )
+    yield "Cost", Text.assemble((amount(review.cost.total), "bold"), f" ({split})" if split else "")
+    if plan.lower_bound is None:
+        yield "Bound", "none proved"
+    else:
+        yield "Bound", f"{amount(plan.lower_bound)} (gap {percent(plan.gap or 0)})"
+    if isinstance(start := details.get("start_cost"), int | float):
+        saved = relative_gap(start, review.cost.total)
+        yield "Start", f"{amount(start)} ({f'improved by {percent(saved)}' if saved else 'not improved'})"
+    yield "Period", f"{clock.label(0)} to {clock.label(clock.end)}"
+    yield "Aircraft", review.tally
+    if plan.work:
+        people = count(len({person for work in plan.work for person in work.technicians}), "technician")
+        yield "Work", f"{amount(review.hours_worked)} h by {people} of {len(review.instance.technicians):,}"
+    if figures := [_detail(name, value) for name, value in details.items() if name != "start_cost"]:
+        yield "Solver", ", ".join(figures)
+
+
+def _detail(name: str, value: object) -> str:
+    shown = amount(value) if isinstance(value, int | float) else str(value)
+    return one_line(f"{_DETAIL_NAMES.get(name, name.replace('_', ' '))} {shown}")
+
+
+def _troubles(review: Review) -> Iterator[Text]:
+    troubled = review.troubled
+    if not troubled:
+        return
+    yield Text("\nNot delivered on time, dearest first", "bold")
+    table = [
+        (Text(short(e.id, 40)), Text(e.verdict, _OUTCOME_STYLES[e.outcome]), Text(amount(e.penalty)))
+        for e in troubled[:MOST_LISTED]
+    ]
+    for column, side in zip(zip(*table, strict=True), ("left", "left", "right"), strict=True):
+        width = max(text.cell_len for text in column)
+        for text in column:
+            text.align("left" if side == "left" else "right", width)
+    for entry, cells in zip(troubled, table, strict=False):
+        reason = [Text(short(entry.reason, 400))] if entry.reason else []
+        yield Text("  ").join([Text(), *cells, *reason])
+    if len(troubled) > MOST_LISTED:
+        yield Text(f"  and {len(troubled) - MOST_LISTED:,} more in schedule.csv", "dim")
+
+
+class _ProgressLine:
+    """The clock, the best cost and the bound. Rich draws it a few times a second."""
+
+    def __init__(self, time_limit: float | None) -> None:
+        self._limit = time_limit if time_limit and math.isfinite(time_limit) else None
+        self._started = time.monotonic()
+        self._news = "looking for a plan"
+
+    def update(self, progress: "Progress") -> None:
+        self._started = time.monotonic() - progress.seconds  # The solver's clock leaves out compiling.
+        news = ["no plan yet" if progress.cost is None else f"cost {amount(progress.cost)}"]
+        if progress.bound is not None:
+            news.append(f"bound {amount(progress.bound)}")
+            if progress.cost is not None:
+                news.append(f"gap {percent(relative_gap(progress.cost, progress.bound))}")
+        self._news = "  ".join(news)
+
+    def __rich__(self) -> Table:
+        elapsed = time.monotonic() - self._started
+        clock = f"{elapsed:.0f} s" if self._limit is None else f"{elapsed:.0f}/{self._limit:g} s"
+        line = Table.grid(padding=(0, 2))
+        line.add_row(ProgressBar(self._limit, elapsed, width=14), Text(clock, "dim"), Text(self._news))
+        return line
+
+
+@contextmanager
+def live_progress(time_limit: float | None) -> Iterator[Callable[["Progress"], None]]:
+    """Yield an `on_progress` callback. It drives a line on stderr if that is a terminal, and is silent if not."""
+    line = _ProgressLine(time_limit)
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield line.update
+        return
+    with Live(
+        line, console=Console(stderr=True), transient=True, redirect_stdout=False, refresh_per_second=4
+    ):
+        yield line.update
