@@ -14,10 +14,11 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from hangarplan.geometry.nofit import edges_of
-from hangarplan.geometry.region import TOUCH, HalfPlane, between
+from hangarplan.geometry.region import TOUCH, HalfPlane, Span, between
 from hangarplan.geometry.slices import distinct
 
 
@@ -91,9 +92,26 @@ class Envelope:
         first, last = bisect_left(self._ends, x - TOUCH), bisect_left(self._ends, x + TOUCH)
         return min(segment.at(x) for segment in self.segments[first : last + 1])
 
+    def ahead_of_each(self, xs: NDArray[np.float64]) -> NDArray[np.float64]:
+        """`ahead` for many x at once."""
+        starts, ends, y0s, slopes = self._table
+        first = ends.searchsorted(xs - TOUCH)
+        near = np.minimum(first + np.arange(3)[:, None], ends.searchsorted(xs + TOUCH))
+        heights = y0s[near] + slopes[near] * np.minimum(np.maximum(xs, starts[near]), ends[near])
+        return np.asarray(heights.min(axis=0))
+
+    @cached_property
+    def _table(self) -> NDArray[np.float64]:
+        return np.array(self.segments).T.copy()
+
+    @cached_property
+    def gaps(self) -> list[Span]:
+        """The ranges of x that miss the zone."""
+        return [(s.start, s.end) for s in self.segments if s.beside]
+
     def beside(self) -> list[list[HalfPlane]]:
         """The upright strips that miss the zone."""
-        return [between(s.start, s.end, (1.0, 0.0)) for s in self.segments if s.beside]
+        return [between(*gap, (1.0, 0.0)) for gap in self.gaps]
 
     def in_front(self) -> list[list[HalfPlane]]:
         """The area above the edge, in as few convex pieces as upright cuts can give."""

@@ -1,0 +1,46 @@
+"""The times at which a visit is worth serving. Outside them, rejecting it is cheaper and harms nobody."""
+
+from bisect import bisect_right
+from typing import NamedTuple
+
+from hangarplan.problem import Problem, Visit
+
+
+class Window(NamedTuple):
+    """The boundaries at which a visit may roll in and out, and whether it may stay undelivered."""
+
+    ins: range
+    outs: range
+    may_stay: bool
+    end: int
+    """The latest roll-out, which is `problem.never` if it may stay."""
+
+
+def stay_cost(problem: Problem, visit: Visit, roll_in: int, roll_out: int) -> float:
+    """The penalties of an accepted visit whose work is done."""
+    leaving = visit.late_cost(roll_out) if roll_out < problem.never else visit.undelivered_cost
+    return visit.wait_cost(roll_in) + leaving
+
+
+def window_of(problem: Problem, visit: Visit, limit: float, roll_in: int | None = None) -> Window | None:
+    """The times that cost no more than `limit` with the cheapest crews, or None if there are none.
+
+    A parked aircraft cannot be rejected, so it has no limit. `roll_in` fixes the roll-in.
+    """
+    first = visit.first_in if roll_in is None else roll_in
+    outs = range(visit.earliest_out(first), problem.never)
+    if visit.place:
+        return Window(range(1), outs, True, problem.never)
+    spare = limit - problem.least_wages(visit) + 1e-6
+
+    def least_cost(boundary: int) -> float:
+        soonest = min(visit.earliest_out(boundary), problem.never)
+        return min(stay_cost(problem, visit, boundary, out) for out in (soonest, problem.never))
+
+    ins = range(first, problem.never - max(1, visit.work_span))[: None if roll_in is None else 1]
+    ins = ins[: bisect_right(ins, spare, key=least_cost)]
+    if not ins or not visit.servable:
+        return None
+    outs = outs[: bisect_right(outs, spare, key=lambda out: stay_cost(problem, visit, first, out))]
+    may_stay = stay_cost(problem, visit, first, problem.never) <= spare
+    return Window(ins, outs, may_stay, problem.never if may_stay else outs[-1])
