@@ -1,0 +1,1 @@
+"""Constraint families. The monolithic model, both stages and the compact model are assembled from them."""
