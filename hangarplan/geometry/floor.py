@@ -15,6 +15,7 @@ from hangarplan.instance import AircraftType, Hangar, Part, Point
 
 _Types = TypeVarTuple("_Types")
 _Value = TypeVar("_Value")
+_PLAY = 3e-4  # Metres. The checker allows a millimetre.
 
 
 def _kept(method: Callable[["Floor", *_Types], _Value]) -> Callable[["Floor", *_Types], _Value]:
@@ -105,9 +106,17 @@ class Floor:
         return xs, ys
 
     def blocks(self, kind: AircraftType, place: Point, mover: AircraftType, mover_place: Point) -> bool:
-        """Whether a standing aircraft is in the way of a mover."""
-        ahead = self.envelope(kind, mover).ahead(mover_place[0] - place[0])
-        return mover_place[1] - place[1] < ahead - 10 * TOUCH
+        """Whether a standing aircraft is in the way of a mover, by true distances.
+
+        Parked aircraft stand where the user put them, which may be inside the mitred corner of a zone.
+        """
+        dx, dy = mover_place[0] - place[0], mover_place[1] - place[1]
+        if dy >= self.envelope(kind, mover).ahead(dx) - 10 * TOUCH:
+            return False
+        bare = clearance_zone(kind.parts, mover.parts, 0.0, self.hangar.vertical_clearance)
+        path = shapely.LineString([(dx, dy), (dx, dy + 2 * self.hangar.depth)])
+        gap = self.hangar.clearance - _PLAY
+        return bool(bare.distance(path) < gap if gap > 0 else bare.buffer(gap).intersects(path))
 
     def _zone(self, fixed: tuple[Part, ...], moving: AircraftType) -> BaseGeometry:
         return clearance_zone(fixed, moving.parts, self.hangar.clearance, self.hangar.vertical_clearance)

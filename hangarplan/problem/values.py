@@ -105,6 +105,8 @@ class Problem:
     rest: int
     periods: tuple[range, ...]
     """The shifts of each period. Empty where there is no work."""
+    by_name: bool = False
+    """Whether each person is a team of one, so that a solver can keep who does what."""
 
     @property
     def never(self) -> int:
@@ -122,7 +124,7 @@ class Problem:
         alike: dict[object, list[int]] = {}
         for index in sorted(licences, key=lambda i: (self.people[i].wage, len(licences[i]), i)):
             person = self.people[index]
-            key = (tuple(licences[index]), person.wage, person.off, person.allowed)
+            key = (tuple(licences[index]), person.wage, person.off, person.allowed, self.by_name and index)
             alike.setdefault(key, []).append(index)
         firsts = ((tuple(members), self.people[members[0]]) for members in alike.values())
         return tuple(Team(members, first.wage, first.off, first.allowed) for members, first in firsts)
