@@ -1,0 +1,21 @@
+"""Instances and plans in and out of files. All tolerance for messy input lives here."""
+
+from hangarplan.files.doubts import instance_warnings
+from hangarplan.files.instances import load_instance
+from hangarplan.files.output import OutputFolder, write_atomically
+from hangarplan.files.plans import load_plan, plan_json
+from hangarplan.files.times import parse_time
+from hangarplan.files.writer import instance_yaml
+from hangarplan.files.yaml_reader import load_document
+
+__all__ = [
+    "OutputFolder",
+    "instance_warnings",
+    "instance_yaml",
+    "load_document",
+    "load_instance",
+    "load_plan",
+    "parse_time",
+    "plan_json",
+    "write_atomically",
+]

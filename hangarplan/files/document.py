@@ -1,0 +1,100 @@
+"""A file that is being understood, and the faults that have been found in it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from hangarplan.errors import Fault, InputError
+from hangarplan.files import limits
+from hangarplan.files.advice import Refusal, explained, shown
+from hangarplan.files.tree import Keys, Place, place_of
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+class Document:
+    """Collects faults instead of stopping at the first, so that a user can mend them all in one go."""
+
+    def __init__(self, file: str, tree: object) -> None:
+        if not isinstance(tree, dict):
+            found = (
+                "the file is empty" if tree is None else f"expected keys with values, but found {shown(tree)}"
+            )
+            raise InputError(Fault(file, "", found, "Check that this is the right file."))
+        self.file = file
+        self.tree: dict[str, Any] = tree
+        self.faults: list[tuple[Place, Fault]] = []
+
+    def at(self, keys: Keys) -> Any:
+        """The value as it was written, or `None` if there is none."""
+        value: Any = self.tree
+        for key in keys:
+            if isinstance(value, dict):
+                value = value.get(key)
+            elif isinstance(value, list) and isinstance(key, int) and key < len(value):
+                value = value[key]
+            else:
+                return None
+        return value
+
+    def place(self, keys: Keys) -> Place:
+        return place_of(self.tree, keys, Place(self.file, 1))
+
+    def refuse(self, keys: Keys, message: str, cure: str) -> None:
+        self.refuse_at(self.place(keys), message, cure, keys)
+
+    def refuse_at(self, place: Place, message: str, cure: str, keys: Keys = ()) -> None:
+        self.faults.append((place, place.fault(message, cure, keys)))
+        if len(self.faults) > limits.FAULTS:
+            self.finish()
+
+    @contextmanager
+    def noting(self, keys: Keys) -> Iterator[None]:
+        """Turn a refusal in the block into a fault at these keys, and carry on after the block."""
+        try:
+            yield
+        except Refusal as refusal:
+            self.refuse(keys, refusal.message, refusal.cure)
+
+    def parse(self, model: type[Model], keys: Keys = (), context: object = None) -> Model | None:
+        """The value at `keys` as a model, or `None` once its faults are noted."""
+        value = self.at(keys)
+        try:
+            return model.model_validate({} if value is None else value, context=context)
+        except ValidationError as error:
+            errors = error.errors(include_url=False)[: 2 * limits.FAULTS]
+        for inner, message, cure in explained(model, errors):
+            self.refuse((*keys, *inner), message, cure)
+        return None
+
+    def require_known_format(self) -> None:
+        """Stop at a newer format, whose other keys may mean anything."""
+        written = self.tree.get("format")
+        if written is None:
+            return
+        if str(written).strip() in (f"{limits.FORMAT}", f"{limits.FORMAT}.0"):
+            self.tree["format"] = limits.FORMAT
+            return
+        if str(written).replace(".", "", 1).isdecimal() and float(written) > limits.FORMAT:
+            message = f"format {shown(written)} is newer than this program reads"
+            self.refuse(
+                ("format",), message, f"Upgrade hangarplan. This version reads format {limits.FORMAT}."
+            )
+        else:
+            self.refuse(("format",), f"{shown(written)} is not a format", f"Write format: {limits.FORMAT}.")
+        self.finish()
+
+    def finish(self) -> None:
+        """Raise all the faults, if there are any, in the order of their lines."""
+        if not self.faults:
+            return
+        found = sorted(
+            self.faults[: limits.FAULTS],
+            key=lambda noted: (noted[0].file != self.file, noted[0].file, noted[0].sheet, noted[0].line),
+        )
+        faults = list(dict.fromkeys(fault for _, fault in found))
+        if len(self.faults) > limits.FAULTS:
+            faults.append(Fault(self.file, "", "there are more faults", "Mend these, and try again."))
+        raise InputError(faults)

@@ -1,0 +1,104 @@
+"""What is allowed in an instance, but is bound to cost money and is probably not meant."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import TYPE_CHECKING
+
+from hangarplan.files.advice import nearest
+from hangarplan.instance import Instance, Task
+
+if TYPE_CHECKING:
+    from hangarplan.problem.values import Job, Person, Problem, Visit
+
+
+def instance_warnings(instance: Instance) -> list[str]:
+    """Requests that can never fit, be staffed or be on time, and technicians who can never work."""
+    from hangarplan.problem.build import build_problem
+
+    problem = build_problem(instance)
+    held = frozenset(skill for person in instance.technicians for skill in person.skills)
+    warnings = [
+        f"{visit.request.id}: {text}"
+        for visit in problem.visits
+        for text in _about_visit(problem, visit, held)
+    ]
+    if any(visit.jobs for visit in problem.visits):
+        warnings += [
+            f"{person.id}: {text}" for person in problem.people for text in _about_person(problem, person)
+        ]
+    warnings += [
+        f"{person.id}: the time off at {instance.calendar.label(begin)} ends as it begins, so it has no effect."
+        for person in instance.technicians
+        for begin, end in person.unavailable
+        if begin == end
+    ]
+    return warnings
+
+
+def _about_visit(problem: "Problem", visit: "Visit", held: frozenset[str]) -> Iterator[str]:
+    request = visit.request
+    tasks = {task.id: task for task in request.tasks}
+    bars = [_short_of_staff(job, tasks[job.id], held) for job in visit.jobs if len(job.qualified) < job.crew]
+    if visit.place is None and not problem.floor.fits(visit.type):
+        bars.insert(0, _misfit(problem.instance, visit))
+    if visit.first_in + max(1, visit.work_span) > problem.horizon:
+        bars.append("the calendar ends before it can be served (raise `days`)")
+    if visit.place is None:
+        outcome = (
+            "it cannot be accepted, although it must be" if request.must_accept else "it will be rejected"
+        )
+    else:
+        outcome = "it will stay undelivered"
+    for bar in bars:
+        yield f"{bar}, so {outcome}."
+    if not bars:
+        yield from _about_window(problem, visit)
+
+
+def _misfit(instance: Instance, visit: "Visit") -> str:
+    hangar, kind = instance.hangar, visit.type
+    opening = hangar.door[1] - hangar.door[0] - 2 * hangar.wall_clearance
+    depth = hangar.depth - 2 * hangar.wall_clearance
+    if kind.wingspan > opening:
+        return f"the {kind.name} is too wide for the door (span {kind.wingspan:g} m, clear opening {opening:g} m)"
+    if kind.length > depth:
+        return (
+            f"the {kind.name} is too long for the hangar (length {kind.length:g} m, clear depth {depth:g} m)"
+        )
+    return f"obstacles leave the {kind.name} no place with a clear path to the door"
+
+
+def _short_of_staff(job: "Job", task: Task, held: frozenset[str]) -> str:
+    needs = ", ".join(f"{skill} {level}{_hint(skill, held)}" for skill, level in task.skills.items())
+    if not needs:
+        return f"task {job.id} needs a crew of {job.crew}, but the staff numbers {len(job.qualified)}"
+    if not job.qualified:
+        return f"nobody is licensed for task {job.id}, which needs {needs}"
+    return f"task {job.id} needs a crew of {job.crew} with {needs}, but the licensed staff numbers {len(job.qualified)}"
+
+
+@cache
+def _hint(skill: str, held: frozenset[str]) -> str:
+    match = None if skill in held else nearest(skill, held)
+    return f" (did you mean '{match}'?)" if match else ""
+
+
+def _about_window(problem: "Problem", visit: "Visit") -> Iterator[str]:
+    calendar, request = problem.instance.calendar, visit.request
+    shifts = max(visit.min_stay, visit.work_span)
+    need = f"{'work' if visit.work_span >= visit.min_stay else 'least stay'} of {calendar.hours(shifts):g} h"
+    done = visit.first_in + shifts
+    if visit.first_out > problem.horizon:
+        yield "parked aircraft block its way out for good, so it will stay undelivered."
+    elif done > problem.horizon:
+        yield f"its {need} runs past the calendar's end, so it cannot be delivered. Raise `days`."
+    elif done > calendar.ceil(request.etd):
+        late = calendar.hours(done) - request.etd
+        yield f"its window is shorter than its {need}, so it will be at least {late:g} h late."
+
+
+def _about_person(problem: "Problem", person: "Person") -> Iterator[str]:
+    if person.off == ((0, problem.horizon),):
+        yield "is never available for a whole shift. Match the working hours to the calendar's shifts."
+    elif not any(person.allowed):
+        yield "`max_hours` is less than one shift, so this technician can do no work."

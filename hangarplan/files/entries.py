@@ -1,0 +1,55 @@
+"""Sections that hold many entries, each of which is read on its own."""
+
+from collections.abc import Mapping
+
+from hangarplan.files import limits
+from hangarplan.files.advice import shown
+from hangarplan.files.document import Document, Model
+from hangarplan.files.fields import Context, tidy
+from hangarplan.files.tree import Keys
+
+
+def listed(
+    document: Document, key: str, model: type[Model], limit: int, context: Context
+) -> dict[Keys, Model]:
+    """The sound entries of a list, by their keys."""
+    entries = _section(document, key, list, limit)
+    refuse_repeated_ids(document, (key,))
+    parsed = {(key, index): document.parse(model, (key, index), context) for index in range(len(entries))}
+    return {keys: entry for keys, entry in parsed.items() if entry is not None}
+
+
+def named(document: Document, key: str, model: type[Model], context: Context) -> Mapping[str, Model | None]:
+    """The entries of a map. A faulty one is `None`, so that its name still counts as known."""
+    names = _section(document, key, dict, limits.TYPES)
+    return {tidy(name): document.parse(model, (key, name), context) for name in names}
+
+
+def refuse_repeated_ids(document: Document, keys: Keys) -> None:
+    first: dict[str, int] = {}
+    entries = document.at(keys)
+    for index in range(len(entries) if isinstance(entries, list) else 0):
+        name = document.at((*keys, index, "id"))
+        if isinstance(name, str) and (earlier := first.setdefault(tidy(name), index)) != index:
+            place = document.place((*keys, earlier, "id"))
+            message = f"the id {shown(name)} is repeated from {'row' if place.table else 'line'} {place.line}"
+            document.refuse((*keys, index, "id"), message, "Give each its own id.")
+
+
+def _section(document: Document, key: str, kind: type, limit: int) -> list[str]:
+    entries = document.at((key,))
+    if entries is None or entries in ([], {}):
+        return []
+    if not isinstance(entries, kind):
+        wanted, example = ("a list", "- id: ...") if kind is list else ("names with values", "name: {...}")
+        document.refuse(
+            (key,), f"expected {wanted}, but found {shown(entries)}", f"Begin each with '{example}'."
+        )
+        return []
+    found = list(entries)  # type: ignore[call-overload]
+    if len(found) > limit:
+        document.refuse(
+            (key,), f"there are {len(found):,} entries", f"The limit is {limit:,}. Split the instance."
+        )
+        document.finish()
+    return list(found)

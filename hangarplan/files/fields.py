@@ -1,0 +1,200 @@
+"""The kinds of value in an instance file, and how each may be written."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Annotated, Any
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationInfo,
+    WithJsonSchema,
+    model_validator,
+)
+
+from hangarplan.files import limits
+from hangarplan.files.advice import Refusal, choices, shown
+from hangarplan.files.outlines import clean_outline
+from hangarplan.files.times import Clock, read_moment
+from hangarplan.files.weeks import read_daily_hours, read_weekdays
+from hangarplan.geometry.catalogue import NAMES
+
+FOOT = 0.3048
+_NUMBER = r"\d{1,9}(?:\.\d+)?"
+_FEET = re.compile(rf"(-?)({_NUMBER}) ?(?:ft|feet|')(?: ?({_NUMBER}) ?(?:in|\"))?")
+_METRES = re.compile(rf"(-?{_NUMBER}) ?m")
+_DURATION = re.compile(rf"(\d{{1,9}}):([0-5]\d)(?::([0-5]\d))?|({_NUMBER}) ?h")
+_SKILL = re.compile(r"([^:=]+)[:=] ?(\S+)")
+
+
+@dataclass
+class Context:
+    """What the rest of a file says about how to read a value. The clock is `None` if the calendar is faulty."""
+
+    metres_per_unit: float = 1.0
+    clock: Clock | None = None
+    types: Collection[str] = ()
+    checks: Collection[str] = ()
+
+
+class Section(BaseModel):
+    """Keys with values. A key that is left empty counts as left out."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_empty(cls, value: object) -> object:
+        if isinstance(value, dict) and None in value.values():
+            return {
+                key: item for key, item in value.items() if item is not None or key not in cls.model_fields
+            }
+        return value
+
+
+def tidy(text: str) -> str:
+    """A name without outer spaces, and with accents in one form, so that names that look alike are equal."""
+    return unicodedata.normalize("NFC", text.strip())
+
+
+def _context(info: ValidationInfo) -> Context:
+    assert isinstance(info.context, Context)
+    return info.context
+
+
+def _text(value: object, wanted: str) -> str:
+    if not isinstance(value, str):
+        raise Refusal(f"expected {wanted}, but found {shown(value)}", "Write a single value.")
+    return value
+
+
+def _if_text(read: Callable[[str], object]) -> BeforeValidator:
+    return BeforeValidator(lambda value: read(value) if isinstance(value, str) else value)
+
+
+def _metres(value: object, info: ValidationInfo) -> float:
+    text = _text(value, "a length").strip()
+    try:
+        metres = float(text) * _context(info).metres_per_unit
+    except ValueError:
+        if feet := _FEET.fullmatch(text):
+            metres = (float(feet[2]) + float(feet[3] or 0) / 12) * (-FOOT if feet[1] else FOOT)
+        elif stated := _METRES.fullmatch(text):
+            metres = float(stated[1])
+        else:
+            raise Refusal(
+                f"{shown(text)} is not a length", "Write it like 28.5, 28.5 m or 93 ft 6 in."
+            ) from None
+    if not abs(metres) <= limits.METRES:
+        raise Refusal(f"{shown(text)} is out of range", f"A length is at most {limits.METRES:,} m.")
+    return metres
+
+
+def _duration(text: str) -> object:
+    if not (match := _DURATION.fullmatch(text.strip())):
+        return text
+    return match[4] or int(match[1]) + int(match[2]) / 60 + int(match[3] or 0) / 3600
+
+
+def _time(value: object, info: ValidationInfo) -> float:
+    text, clock = _text(value, "a time"), _context(info).clock
+    return clock.hours(text) if clock else 0.0
+
+
+def _start(value: object, info: ValidationInfo) -> datetime:
+    return read_moment(_text(value, "a date"), info.data.get("date_order"))
+
+
+def _pair(what: str) -> BeforeValidator:
+    def require_two(value: object) -> object:
+        if not isinstance(value, list) or len(value) != 2:
+            found = f"a list of {len(value)}" if isinstance(value, list) else shown(value)
+            raise Refusal(f"expected {what}, but found {found}", "Give two values, with points for decimals.")
+        return value
+
+    return BeforeValidator(require_two)
+
+
+def _rising(pair: tuple[float, float]) -> tuple[float, float]:
+    if pair[1] < pair[0]:
+        raise Refusal("the second value comes before the first", "Swap them.")
+    return pair
+
+
+def _skills(value: object) -> object:
+    """Skills as keys with levels, or as a list or text like `airframe: 2, engine`. A bare skill is level 1."""
+    words = re.split(r"[,;\n]", value) if isinstance(value, str) else value
+    if not isinstance(words, list):
+        return value
+    skills: dict[str, str] = {}
+    for word in filter(None, (" ".join(_text(word, "a skill").split()) for word in words)):
+        match = _SKILL.fullmatch(word)
+        name, level = (match[1].strip(), match[2]) if match else (word, "1")
+        if name in skills or (not match and re.search(r"[:=]|(^| )\d+$", word)):
+            raise Refusal(f"the level of {shown(word)} is unclear", "Name each skill once, like airframe: 2.")
+        skills[name] = level
+    return skills
+
+
+def _weekdays(value: object) -> frozenset[int]:
+    words = value if isinstance(value, list) else [value]
+    return read_weekdays(",".join(_text(word, "a day of the week") for word in words))
+
+
+def _known_type(name: str, info: ValidationInfo) -> str:
+    own = _context(info).types
+    if name in own or name.upper() in NAMES:
+        return name
+    cure = "Define it in `aircraft_types`, or use a name that `hangarplan aircraft` lists."
+    raise Refusal(f"unknown aircraft type {shown(name)}", choices(name, [*own, *NAMES], cure))
+
+
+def _known_check(name: str, info: ValidationInfo) -> str:
+    if name in (known := _context(info).checks):
+        return name
+    raise Refusal(f"unknown check {shown(name)}", choices(name, known, "Define it in `checks`."))
+
+
+def _written_as(*kinds: str, **more: Any) -> WithJsonSchema:
+    return WithJsonSchema({"type": list(kinds), **more})
+
+
+_TEXT_OR_NUMBER = _written_as("string", "number")
+
+Name = Annotated[str, Field(min_length=1, max_length=limits.TEXT), _if_text(tidy), _TEXT_OR_NUMBER]
+Names = Annotated[list[Name], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
+TypeName = Annotated[Name, AfterValidator(_known_type), _written_as("string", "number", examples=list(NAMES))]
+CheckName = Annotated[Name, AfterValidator(_known_check)]
+Amount = Annotated[float, Field(ge=0, le=limits.AMOUNT)]
+Hours = Annotated[float, Field(ge=0, le=limits.HOURS), _if_text(_duration), _TEXT_OR_NUMBER]
+WorkHours = Annotated[float, Field(gt=0, le=limits.HOURS), _if_text(_duration), _TEXT_OR_NUMBER]
+Time = Annotated[float, BeforeValidator(_time), _TEXT_OR_NUMBER]
+Start = Annotated[datetime, BeforeValidator(_start), _written_as("string")]
+Coordinate = Annotated[float, BeforeValidator(_metres), _TEXT_OR_NUMBER]
+Distance = Annotated[float, Field(ge=0), BeforeValidator(_metres), _TEXT_OR_NUMBER]
+Extent = Annotated[float, Field(ge=0.01), BeforeValidator(_metres), _TEXT_OR_NUMBER]
+Position = Annotated[tuple[Coordinate, Coordinate], _pair("[x, y]")]
+Between = Annotated[tuple[Distance, Distance], _pair("[from, to]"), AfterValidator(_rising)]
+Period = Annotated[tuple[Time, Time], _pair("[from, to]"), AfterValidator(_rising)]
+Corners = Annotated[
+    tuple[Position, ...],
+    Field(max_length=limits.VERTICES),
+    AfterValidator(lambda points, info: clean_outline(points, _context(info).metres_per_unit)),
+]
+Skills = Annotated[
+    dict[Name, Annotated[int, Field(ge=0, le=1000)]],
+    BeforeValidator(_skills),
+    _written_as("object", "array", "string", additionalProperties={"type": "integer", "minimum": 0}),
+]
+Weekdays = Annotated[frozenset[int], BeforeValidator(_weekdays), _written_as("string", "array")]
+DailyHours = Annotated[
+    tuple[float, float],
+    BeforeValidator(lambda value: read_daily_hours(_text(value, "hours like 06:00-22:00"))),
+    _written_as("string"),
+]

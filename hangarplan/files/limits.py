@@ -1,0 +1,31 @@
+"""How large input may be. docs/format.md states the same figures."""
+
+FORMAT = 1
+FILE_BYTES = 20_000_000
+WORKBOOK_BYTES = 30_000_000
+"""Once unpacked."""
+NESTING = 30
+VALUES = 1_000_000
+"""In one YAML file, with its aliases expanded."""
+CELLS = 2_000_000
+TEXT = 200
+"""Characters in an id or a name."""
+VERTICES = 500
+"""In one aircraft type or obstacle."""
+TYPES = 2_000
+OBSTACLES = 200
+REQUESTS = 10_000
+PARKED = 300
+TASKS_PER_REQUEST = 1_000
+TASKS = 200_000
+TECHNICIANS = 5_000
+DAYS = 36_600
+SHIFTS = 5_000_000
+SHIFTS_WITH_TASKS = 100_000
+RECURRING_DAYS = 1_000_000
+"""The calendar's days times the technicians who have `work_days` or `work_hours`."""
+METRES = 10_000
+HOURS = 1e7
+AMOUNT = 1e12
+FAULTS = 200
+"""Faults listed for one file."""

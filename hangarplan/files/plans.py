@@ -1,0 +1,166 @@
+"""plan.json, in and out."""
+
+import json
+import math
+from contextlib import suppress
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from hangarplan.errors import InputError
+from hangarplan.files import limits
+from hangarplan.files.advice import Refusal, nearest, shown
+from hangarplan.files.document import Document
+from hangarplan.files.fields import Name, Section
+from hangarplan.files.text import Decoded, decode, read_bytes
+from hangarplan.files.tree import Place
+from hangarplan.files.yaml_reader import yaml_document
+from hangarplan.plan import Cost, Plan, Stay, Work
+
+_Figure = Annotated[float, Field(ge=-1e9, le=1e9)]
+
+
+class _Open(Section):
+    """Another tool may add keys of its own. Only one that looks like a slip for an absent key is refused."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_foreign(cls, value: object) -> object:
+        known = cls.model_fields.keys()
+        if not isinstance(value, dict) or value.keys() <= known:
+            return value
+        absent = known - value.keys()
+        return {key: item for key, item in value.items() if key in known or nearest(key, absent, 0.8)}
+
+
+class _StayKeys(_Open):
+    id: Name
+    accepted: bool
+    x: _Figure | None = None
+    y: _Figure | None = None
+    roll_in: _Figure | None = None
+    roll_out: _Figure | None = None
+
+    @model_validator(mode="after")
+    def _is_placed(self) -> Self:
+        missing = [key for key in ("x", "y", "roll_in") if getattr(self, key) is None]
+        if self.accepted and missing:
+            raise Refusal(
+                f"{shown(self.id)} is accepted, but has no {', '.join(missing)}", "Add what is missing."
+            )
+        return self
+
+    def stay(self) -> Stay:
+        if not self.accepted:
+            return Stay(self.id, False)
+        return Stay(self.id, True, self.x or 0.0, self.y or 0.0, self.roll_in or 0.0, self.roll_out)
+
+
+class _WorkKeys(_Open):
+    request: Name
+    task: Name
+    start: _Figure
+    technicians: tuple[Name, ...]
+
+
+class _CostKeys(_Open):
+    total: float = math.nan
+    reject: float = math.nan
+    wait: float = math.nan
+    late: float = math.nan
+    undelivered: float = math.nan
+    labour: float = math.nan
+
+
+class _PlanKeys(_Open):
+    format: Literal[1] = 1
+    instance: str = ""
+    method: str = ""
+    status: Literal["optimal", "feasible"] = "feasible"
+    lower_bound: float | None = None
+    cost: _CostKeys | None = None
+    aircraft: list[_StayKeys] = Field(max_length=2 * limits.REQUESTS)
+    work: list[_WorkKeys] = Field([])
+
+
+def load_plan(path: str | Path) -> Plan:
+    """Read a plan, or raise an InputError with all its faults. Whether it keeps the rules is for `check`."""
+    path = Path(path)
+    decoded = decode(path, read_bytes(path))
+    document, repeats = _json_document(str(path), decoded)
+    try:
+        plan = _plan(document)
+        if not repeats and not decoded.lossy:
+            return plan
+    except InputError as error:
+        document.faults = [(Place(str(path)), fault) for fault in error.faults]
+    # JSON's parser is fast, but keeps no line numbers. YAML's reads the same text, and does.
+    with suppress(InputError):
+        document, repeats = yaml_document(str(path), decoded), []
+    for key in repeats:
+        document.refuse((), f"the key {shown(key)} is repeated", "Keep one of them.")
+    return _plan(document)
+
+
+def _plan(document: Document) -> Plan:
+    document.require_known_format()
+    given = document.parse(_PlanKeys)
+    document.finish()
+    assert given is not None
+    return Plan(
+        aircraft=tuple(entry.stay() for entry in given.aircraft),
+        work=tuple(Work(**vars(entry)) for entry in given.work),
+        instance=given.instance,
+        method=given.method,
+        status=given.status,
+        lower_bound=given.lower_bound,
+        cost=Cost(**vars(given.cost)) if given.cost else None,
+    )
+
+
+def _json_document(file: str, decoded: Decoded) -> tuple[Document, list[str]]:
+    """The file with its numbers as text, so that the id 101 is "101", and the keys that it repeats."""
+    repeats: list[str] = []
+
+    def keyed(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for key, value in pairs:
+            if key in found:
+                repeats.append(key)
+            found[key] = value
+        return found
+
+    cure = "Check the commas, brackets and quotes."
+    try:
+        tree = json.loads(decoded.text, object_pairs_hook=keyed, parse_int=str, parse_float=str)
+    except json.JSONDecodeError as error:
+        message = f"not valid JSON at column {error.colno}: {error.msg}"
+        raise InputError(Place(file, error.lineno).fault(message, cure)) from None
+    except RecursionError:
+        raise InputError(Place(file).fault("the file is nested too deeply", cure)) from None
+    return Document(file, tree), repeats
+
+
+def plan_json(plan: Plan) -> str:
+    """A plan as JSON in plain ASCII, with a line for each aircraft and each shift of work."""
+    head: dict[str, object] = {
+        "format": limits.FORMAT,
+        "instance": plan.instance,
+        "method": plan.method,
+        "status": plan.status,
+        "lower_bound": plan.lower_bound,
+    }
+    if plan.cost:
+        head["cost"] = {name: figure for name, figure in asdict(plan.cost).items() if not math.isnan(figure)}
+    stays = [vars(stay) if stay.accepted else {"id": stay.id, "accepted": False} for stay in plan.aircraft]
+    lines = [f'"{key}": {_json(value)}' for key, value in head.items()]
+    for key, entries in (("aircraft", stays), ("work", [vars(work) for work in plan.work])):
+        body = ",".join(f"\n  {_json(entry)}" for entry in entries)
+        lines.append(f'"{key}": [{body}\n ]' if entries else f'"{key}": []')
+    return "{\n " + ",\n ".join(lines) + "\n}\n"
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, allow_nan=False, default=lambda scalar: scalar.item())

@@ -1,0 +1,121 @@
+"""From the keys of a request to its value: the shape of its type, its check, its crews and its penalties."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
+
+from hangarplan.files.advice import choices, shown
+from hangarplan.files.crews import crew_size
+from hangarplan.files.document import Document
+from hangarplan.files.entries import refuse_repeated_ids
+from hangarplan.files.sections import CheckKeys, PenaltyKeys, RequestKeys, TaskKeys, TypeKeys
+from hangarplan.files.tree import Keys
+from hangarplan.geometry.catalogue import CATALOGUE, NAMES, Size, aircraft_type
+from hangarplan.instance import AircraftType, Part, Penalties, Request, Task
+
+
+@dataclass
+class RequestMaker:
+    """What requests refer to. Whatever is `None` here had a fault, which is noted already."""
+
+    document: Document
+    types: Mapping[str, TypeKeys | None]
+    checks: Mapping[str, CheckKeys | None]
+    penalties: PenaltyKeys | None
+    catalogue_heights: bool
+
+    @cached_property
+    def shapes(self) -> dict[str, AircraftType]:
+        return {name: _shape(name, given) for name, given in self.types.items() if given}
+
+    def request(self, keys: Keys, given: RequestKeys) -> Request | None:
+        """The request, unless something that it refers to is faulty. Its own faults are noted."""
+        check = self.checks[given.check] if given.check else CheckKeys.model_construct()
+        if check is None:
+            return None
+        refuse_bad_order(self.document, keys, given.tasks, check.tasks)
+        tasks = tuple(self._task(keys, given.type, task) for task in (*check.tasks, *given.tasks))
+        penalties = self._penalties(keys, given, check)
+        own = given.type in self.types
+        shape = (
+            self.shapes.get(given.type) if own else aircraft_type(given.type.upper(), self.catalogue_heights)
+        )
+        if shape is None or penalties is None:
+            return None
+        return Request(
+            id=given.id,
+            type=shape,
+            eta=given.eta or 0.0,
+            etd=given.etd,
+            penalties=penalties,
+            weight=given.weight,
+            min_stay_hours=check.min_stay_hours if given.min_stay_hours is None else given.min_stay_hours,
+            tasks=tasks,
+            parked_at=given.parked_at,
+            must_accept=given.must_accept,
+        )
+
+    def _task(self, keys: Keys, type_name: str, task: TaskKeys) -> Task:
+        crew = task.crew
+        if crew is None and task.grade and (size := self._size(keys, type_name)):
+            crew = crew_size(task.grade, size)
+        return Task(task.id, task.hours, crew or 1, task.skills, tuple(task.after))
+
+    def _size(self, keys: Keys, name: str) -> Size | None:
+        if name not in self.types:
+            return CATALOGUE[NAMES[name.upper()]].size
+        given = self.types[name]
+        if given and given.size is None:
+            message = f"a task has a grade in place of a crew, but the type {shown(name)} has no size"
+            self.document.refuse((*keys, "type"), message, "Give the type a `size`: small, medium or large.")
+        return given.size if given else None
+
+    def _penalties(self, keys: Keys, given: RequestKeys, check: CheckKeys) -> Penalties | None:
+        if self.penalties is None:
+            return None
+        figures = {"reject": 0.0} if given.parked_at or given.must_accept else {}
+        for layer in filter(None, (self.penalties, check.penalties, given.penalties)):
+            figures |= {name: figure for name, figure in vars(layer).items() if figure is not None}
+        if missing := [name for name in ("reject", "late_per_hour", "undelivered") if name not in figures]:
+            message = f"{shown(given.id)} has no penalty for {', '.join(missing)}"
+            self.document.refuse(keys, message, "Add it to `penalties`, at the top or on the request.")
+            return None
+        return Penalties(**figures)
+
+
+def refuse_bad_order(
+    document: Document, owner: Keys, tasks: list[TaskKeys], inherited: list[TaskKeys]
+) -> None:
+    """Note repeated ids, unknown references and cycles among the tasks of a request or a check."""
+    if not tasks:
+        return
+    refuse_repeated_ids(document, (*owner, "tasks"))
+    position = {task.id: index for index, task in enumerate(tasks)}
+    of_check = {task.id for task in inherited}
+    known = dict.fromkeys((*position, *(task.id for task in inherited)))
+    for index, task in enumerate(tasks):
+        keys = (*owner, "tasks", index)
+        if task.id in of_check:
+            message = f"the check has a task {shown(task.id)} already"
+            document.refuse((*keys, "id"), message, "Give this one another id.")
+        for name in (name for name in task.after if name not in known):
+            document.refuse((*keys, "after"), f"unknown task {shown(name)}", choices(name, known))
+    try:
+        TopologicalSorter({task.id: task.after for task in tasks}).prepare()
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        message = f"tasks wait for each other in a cycle: {' after '.join(cycle)}"
+        document.refuse((*owner, "tasks", position[cycle[0]], "after"), message, "Remove one of these links.")
+
+
+def _shape(name: str, given: TypeKeys) -> AircraftType:
+    if given.wingspan and given.length:
+        return AircraftType.box(name, given.wingspan, given.length)
+    drawn = (
+        [Part(given.outline)] if given.outline else [Part(p.outline, p.heights) for p in given.parts or ()]
+    )
+    xs, ys = zip(*(point for part in drawn for point in part.outline), strict=True)
+    # Moving a shape that is in place already would change its last digits each time it is written and read.
+    in_place = abs(min(xs) + max(xs)) < 1e-9 and min(ys) == 0
+    return AircraftType(name, tuple(drawn)) if in_place else AircraftType.from_parts(name, tuple(drawn))

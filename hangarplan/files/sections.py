@@ -1,0 +1,193 @@
+"""The keys of an instance file, section by section. Their descriptions reach editors through the schema."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from hangarplan.files import limits
+from hangarplan.files.advice import Refusal
+from hangarplan.files.crews import Grade
+from hangarplan.files.fields import (
+    Amount,
+    Between,
+    CheckName,
+    Corners,
+    DailyHours,
+    Distance,
+    Extent,
+    Hours,
+    Name,
+    Names,
+    Period,
+    Position,
+    Section,
+    Skills,
+    Start,
+    Time,
+    TypeName,
+    Weekdays,
+    WorkHours,
+)
+from hangarplan.files.times import DateOrder
+from hangarplan.geometry.catalogue import Size
+
+Days = Annotated[float, Field(gt=0, le=limits.DAYS)]
+Crew = Annotated[int, Field(ge=1, le=limits.TECHNICIANS)]
+
+
+class Top(Section):
+    """The top of the file. Each of its sections is read apart, so that one fault hides no other."""
+
+    format: Literal[1] = 1
+    name: Name | None = Field(None, description="Default: the file's name without its ending.")
+    length_unit: Literal["metres", "meters", "m", "feet", "ft"] = Field(
+        "metres", description="The unit of lengths that name none."
+    )
+    catalogue_heights: bool = Field(False, description="Give catalogue types their estimated part heights.")
+    hangar: Any
+    calendar: Any = None
+    rules: Any = None
+    penalties: Any = None
+    aircraft_types: Any = None
+    checks: Any = None
+    requests: Any
+    tasks: Any = None
+    technicians: Any = None
+
+
+class ObstacleKeys(Section):
+    """Something that stands in the hangar from floor to roof."""
+
+    id: Name | None = None
+    outline: Corners
+
+
+class HangarKeys(Section):
+    """The building. Its back wall is at y = 0, and its door at y = depth."""
+
+    width: Extent = Field(description="Along the door wall (x).")
+    depth: Extent = Field(description="From the back wall to the door (y).")
+    clearance: Distance = Field(1.0, description="Least gap to another aircraft or an obstacle.")
+    wall_clearance: Distance = Field(0.0, description="Least gap to the walls and the door posts.")
+    vertical_clearance: Distance = Field(0.5, description="Least gap for one part to pass under another.")
+    door: Between | None = Field(None, description="The x of the two door posts. Default: the whole width.")
+    obstacles: list[ObstacleKeys] = Field([], max_length=limits.OBSTACLES)
+
+
+class CalendarKeys(Section):
+    """The planning horizon."""
+
+    date_order: DateOrder | None = Field(None, description="How to read a date such as 03/04/2027.")
+    start: Start | None = Field(None, description="The date and time of hour 0, such as 2027-01-04 06:00.")
+    days: Days | None = Field(None, description="Default: up to the last etd, plus 7 days.")
+    shift_hours: float = Field(8.0, ge=0.001, le=limits.HOURS, description="Aircraft move between shifts.")
+
+
+class RulesKeys(Section):
+    """House rules for moves and working time."""
+
+    early_departure: bool = Field(False, description="Whether an aircraft may leave before its etd.")
+    rest_shifts: int = Field(1, ge=0, le=limits.SHIFTS, description="Shifts off after each shift worked.")
+    period_days: float = Field(7.0, ge=0.001, le=limits.HOURS, description="The period of max_hours.")
+    move_gap_hours: Hours = Field(0.0, description="Least time between any two moves.")
+
+
+class PenaltyKeys(Section):
+    """What a request costs when things go badly, before its weight."""
+
+    reject: Amount | None = Field(None, description="For turning the request away.")
+    late_per_hour: Amount | None = Field(None, description="For each hour from etd to roll-out.")
+    undelivered: Amount | None = Field(None, description="For an aircraft that never rolls out.")
+    wait_per_hour: Amount | None = Field(None, description="For each hour from eta to roll-in. Default: 0.")
+
+
+class PartKeys(Section):
+    """A piece of an aircraft, seen from above."""
+
+    outline: Corners
+    heights: Between | None = Field(None, description="Lowest and highest point. Default: floor to roof.")
+
+
+class TypeKeys(Section):
+    """A shape with its nose to the door (+y): a wingspan and a length, or an outline, or parts."""
+
+    wingspan: Extent | None = None
+    length: Extent | None = None
+    outline: Corners | None = None
+    parts: list[PartKeys] | None = Field(None, min_length=1)
+    size: Size | None = Field(None, description="Sets the crew of tasks that give a grade.")
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> Self:
+        given = self.model_fields_set - {"size"}
+        if given not in ({"wingspan", "length"}, {"outline"}, {"parts"}):
+            message = f"this type gives {' and '.join(sorted(given)) or 'no shape'}"
+            raise Refusal(message, "Give `wingspan` and `length`, or `outline` alone, or `parts` alone.")
+        if sum(len(part.outline) for part in self.parts or ()) > limits.VERTICES:
+            raise Refusal(f"the parts have more than {limits.VERTICES} points", "Draw them more simply.")
+        return self
+
+
+class TaskKeys(Section):
+    """Work on an aircraft."""
+
+    id: Name
+    hours: WorkHours = Field(description="How long the crew needs. Rounded up to whole shifts.")
+    crew: Crew | None = Field(None, description="Technicians in each shift.")
+    grade: Grade | None = Field(None, description="Without crew, sets it from the aircraft's size.")
+    skills: Skills = Field({}, description="The level that each of the crew needs in each skill.")
+    after: Names = Field([], description="Tasks of the same request that must be finished first.")
+
+    @model_validator(mode="after")
+    def _has_a_crew(self) -> Self:
+        if self.crew is None and self.grade is None:
+            raise Refusal("'crew' is missing", "Add it, or give a `grade`: minor, medium or major.")
+        return self
+
+
+class CheckKeys(Section):
+    """A named template for requests. A request's own keys come first."""
+
+    min_stay_hours: Hours = 0.0
+    penalties: PenaltyKeys | None = None
+    tasks: list[TaskKeys] = Field([], max_length=limits.TASKS_PER_REQUEST)
+
+
+class RequestKeys(Section):
+    """One aircraft that asks for room and work."""
+
+    id: Name
+    type: TypeName = Field(description="A key of aircraft_types, a catalogue name or an ICAO designator.")
+    eta: Time | None = Field(None, description="The earliest roll-in: hours from the start, or a date.")
+    etd: Time = Field(description="When it is due out: hours from the start, or a date.")
+    weight: float = Field(1.0, ge=0, le=1e6, description="Multiplies this request's penalties.")
+    min_stay_hours: Hours | None = Field(None, description="The least time from roll-in to roll-out.")
+    penalties: PenaltyKeys | None = None
+    check: CheckName | None = Field(None, description="A key of checks, whose tasks come before its own.")
+    tasks: list[TaskKeys] = Field([], max_length=limits.TASKS_PER_REQUEST)
+    parked_at: Position | None = Field(
+        None, description="[x, y] of the tail, if it is in the hangar already."
+    )
+    must_accept: bool = Field(False, description="Never reject this request.")
+
+
+class TechnicianKeys(Section):
+    """A person who works on tasks."""
+
+    id: Name
+    skills: Skills = Field({}, description="The level held in each skill.")
+    hourly_cost: Amount
+    max_hours: Hours | None = Field(None, description="The most hours in one period. Default: no limit.")
+    unavailable: list[Period] = Field([], description="Spans [from, to] of time off.")
+    work_days: Weekdays | None = Field(None, description="Such as mon-fri. Default: every day.")
+    work_hours: DailyHours | None = Field(None, description="Such as 06:00-22:00. Default: all day.")
+
+
+class TableKeys(Section):
+    """A table in a CSV file or a sheet of a workbook."""
+
+    file: str = Field(min_length=1, description="A path, from the folder of this file.")
+    sheet: Name | None = Field(None, description="Default: the sheet named like this key, or the only one.")
+    encoding: Name | None = Field(None, description="For a CSV file in a code page, such as cp1252.")
+    decimal: Literal["point", "comma"] | None = Field(None, description="How to read 1.234 and 1,234.")
+    ignore: Names = Field([], description="Columns that are not meant for hangarplan.")

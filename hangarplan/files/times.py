@@ -1,0 +1,122 @@
+"""Times as people write them: hours from the start, or a date with or without a time of day."""
+
+import math
+import re
+from datetime import UTC, datetime, timedelta, timezone
+from typing import Literal, NamedTuple
+
+from hangarplan.errors import Fault, InputError
+from hangarplan.files import limits
+from hangarplan.files.advice import Refusal, shown
+from hangarplan.instance import Calendar
+
+DateOrder = Literal["day-first", "month-first"]
+
+_MONTHS = "january february march april may june july august september october november december"
+_MOMENT = re.compile(
+    r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
+    r"(?P<first>\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?(?P<mark>[-/. ]) ?"
+    r"(?P<second>\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]{1,2}(?P<third>\d{1,4})"
+    r"(?:(?:t|,? )(?P<hour>\d{1,2})(?::(?P<minute>\d\d)(?::(?P<seconds>\d\d(?:[.,]\d+)?))?|(?= ?[ap]))"
+    r"(?: ?(?P<half>[ap])\.?m\.?)?"
+    r"(?: ?(?P<utc>z|utc|gmt))?(?: ?(?P<sign>[-+])(?P<zone_hours>\d\d?)(?::?(?P<zone_minutes>\d\d))?)?)?"
+)
+_DATE_CURE = "Write it like 2027-01-04 06:00."
+
+
+class Clock(NamedTuple):
+    """What is needed to turn a date into hours."""
+
+    start: datetime | None = None
+    date_order: DateOrder | None = None
+
+    def hours(self, text: str) -> float:
+        """Hours from the start. A date without an offset is on the start's own clock."""
+        try:
+            hours = float(text.strip().removesuffix("h"))
+        except ValueError:
+            hours = self._hours_until(read_moment(text, self.date_order), text)
+        if not math.isfinite(hours) or abs(hours) > limits.HOURS:
+            raise Refusal(f"{shown(text)} is not a usable time", "Write hours from the start, or a date.")
+        return hours
+
+    def _hours_until(self, moment: datetime, text: str) -> float:
+        if self.start is None:
+            cure = "Add `start` to `calendar`, or write hours from the start."
+            raise Refusal(f"{shown(text)} is a date, but the calendar has no start", cure)
+        if moment.tzinfo and not self.start.tzinfo:
+            cure = "Write it in the hangar's local time without an offset, or give `calendar.start` one too."
+            raise Refusal(f"{shown(text)} has a time zone offset, but the calendar's start has none", cure)
+        return (moment.replace(tzinfo=moment.tzinfo or self.start.tzinfo) - self.start) / timedelta(hours=1)
+
+
+def parse_time(text: str, calendar: Calendar) -> float:
+    """Hours from the start, for a time on the command line."""
+    try:
+        return Clock(calendar.start).hours(text)
+    except Refusal as refusal:
+        cure = "Write hours from the start or, where the calendar has a start, a local time like 2027-01-04 06:00."
+        raise InputError(Fault("", "", refusal.message, cure)) from None
+
+
+def read_moment(text: str, order: DateOrder | None) -> datetime:
+    """A date and time. One that could be read in two ways is refused, unless `order` settles it."""
+    match = _MOMENT.fullmatch(" ".join(text.lower().split()))
+    try:
+        if match is None:
+            return datetime.fromisoformat(text.strip())
+        day = datetime(*_year_month_day(match, order, text), tzinfo=_zone(match))
+        return day + _time_of_day(match)
+    except Refusal:
+        raise
+    except (ValueError, OverflowError):
+        raise Refusal(f"{shown(text)} is not a date and time", _DATE_CURE) from None
+
+
+def _year_month_day(match: re.Match[str], order: DateOrder | None, text: str) -> tuple[int, int, int]:
+    first, second, third = match["first"], match["second"], match["third"]
+    if len(first) == 4 and first.isdecimal():
+        return int(first), _month(second), int(third)
+    if len(third) != 4 and not (len(third) == 2 and order):
+        cure = "Write it like 2027-01-04, or set `date_order` in `calendar` to day-first or month-first."
+        raise Refusal(f"{shown(text)} is ambiguous, since its year does not have four digits", cure)
+    year = int(third) + (2000 if len(third) == 2 else 0)
+    day, month = (first, second) if _day_is_first(match, order, text) else (second, first)
+    return year, _month(month), int(day)
+
+
+def _day_is_first(match: re.Match[str], order: DateOrder | None, text: str) -> bool:
+    first, second = match["first"], match["second"]
+    if first.isalpha() or second.isalpha():
+        return second.isalpha()
+    if order:
+        return order == "day-first"
+    if match["mark"] == "." or int(first) > 12 or int(first) == int(second):
+        return True
+    if int(second) > 12:
+        return False
+    cure = "Write it like 2027-01-04, or set `date_order` in `calendar` to day-first or month-first."
+    raise Refusal(f"{shown(text)} is ambiguous, since either the day or the month may come first", cure)
+
+
+def _month(word: str) -> int:
+    numbers = (number for number, name in enumerate(_MONTHS.split(), 1) if name.startswith(word))
+    return next(numbers, 0) or int(word)
+
+
+def _time_of_day(match: re.Match[str]) -> timedelta:
+    hour, minute = int(match["hour"] or 0), int(match["minute"] or 0)
+    seconds = float((match["seconds"] or "0").replace(",", "."))
+    time = timedelta(hours=hour, minutes=minute, seconds=seconds)
+    if minute >= 60 or seconds >= 60 or time > timedelta(days=1) or (match["half"] and hour > 12):
+        raise ValueError(match[0])
+    if match["half"]:
+        time += timedelta(hours=12 * (match["half"] == "p") - 12 * (hour == 12))
+    return time
+
+
+def _zone(match: re.Match[str]) -> timezone | None:
+    if match["sign"] is None:
+        return UTC if match["utc"] else None
+    offset = timedelta(hours=int(match["zone_hours"]), minutes=int(match["zone_minutes"] or 0))
+    return timezone(-offset if match["sign"] == "-" else offset)

@@ -1,0 +1,56 @@
+"""Recurring availability: the weekdays and hours that a technician works, as spans of time off."""
+
+import re
+from collections.abc import Collection
+from datetime import datetime
+from functools import lru_cache
+
+from hangarplan.files.advice import Refusal, shown
+
+Span = tuple[float, float]
+
+WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_GROUPS = {"weekdays": "mon-fri", "weekends": "sat-sun"}
+_TO = r" ?(?:-|–|\bto\b) ?"
+_CLOCK = r"(\d\d?)(?::([0-5]\d))?"
+
+
+def read_weekdays(text: str) -> frozenset[int]:
+    """Days such as `mon-fri` or `sat, sun`, with Monday as 0."""
+    days: set[int] = set()
+    for word in re.findall(r"[^,; ]+", re.sub(_TO, "-", " ".join(text.lower().split()))) or [""]:
+        first, _, last = _GROUPS.get(word, word).partition("-")
+        begin, end = _weekday(first), _weekday(last or first)
+        days.update((begin + step) % 7 for step in range((end - begin) % 7 + 1))
+    return frozenset(days)
+
+
+def _weekday(word: str) -> int:
+    for number, name in enumerate(WEEK):
+        if len(word) >= 2 and name.startswith(word):
+            return number
+    raise Refusal(f"{shown(word)} is not a day of the week", "Write it like mon-fri, or like mon, wed, sat.")
+
+
+def read_daily_hours(text: str) -> Span:
+    """Hours such as `06:00-22:00`, from midnight. A night such as `22:00-06:00` ends past 24."""
+    if match := re.fullmatch(_CLOCK + _TO + _CLOCK, " ".join(text.lower().split())):
+        begin, end = (int(match[group]) + int(match[group + 1] or 0) / 60 for group in (1, 3))
+        if begin < 24 and end <= 24:
+            return begin, end if end > begin else end + 24
+    raise Refusal(f"{shown(text)} is not a span of the day", "Write it like 06:00-22:00.")
+
+
+@lru_cache(maxsize=64)
+def time_off(start: datetime, days: float, weekdays: Collection[int], daily: Span) -> tuple[Span, ...]:
+    """All of the calendar outside the daily hours of those weekdays. A night belongs to the day it begins."""
+    midnight = -(start.hour + start.minute / 60 + start.second / 3600)
+    spans = []
+    free_from = 0.0
+    for day in range(-1, int(days) + 2):
+        if (start.weekday() + day) % 7 in weekdays:
+            begin, end = (round(midnight + 24 * day + hour, 9) for hour in daily)
+            spans.append((free_from, min(begin, days * 24)))
+            free_from = max(free_from, end)
+    spans.append((free_from, days * 24))
+    return tuple(span for span in spans if span[0] < span[1])

@@ -1,0 +1,113 @@
+"""The 23 aircraft types of the paper's Table 1. docs/aircraft.md gives the sources of their dimensions.
+
+Span, length and height are published figures. The shapes between them, and all part heights, are estimates.
+"""
+
+import csv
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from typing import Literal, NamedTuple, cast
+
+from hangarplan.instance import AircraftType, Outline, Part
+
+Size = Literal["small", "medium", "large"]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One type, in metres. `designator` is ICAO's, and `fuselage` is an estimate of the body's width."""
+
+    name: str
+    model: str
+    designator: str
+    size: Size
+    layout: str
+    wingspan: float
+    length: float
+    height: float
+    fuselage: float
+
+
+class _Sketch(NamedTuple):
+    """The right half of an aircraft from tail to nose, and of its three parts."""
+
+    whole: Outline
+    body: Outline
+    wing: Part
+    tailplane: Part
+
+
+def _read_entries() -> dict[str, Entry]:
+    rows = csv.reader(files(__package__).joinpath("catalogue.csv").read_text("utf-8").splitlines()[1:])
+    return {
+        name: Entry(name, model, designator, cast(Size, size), layout, *map(float, figures))
+        for name, model, designator, size, layout, *figures in rows
+    }
+
+
+CATALOGUE: Mapping[str, Entry] = _read_entries()
+
+NAMES: Mapping[str, str] = {
+    entry.designator: entry.name
+    for entry in sorted(CATALOGUE.values(), key=lambda entry: (entry.wingspan, entry.length))
+} | {name: name for name in CATALOGUE}
+"""The type that each name or designator stands for. A shared designator means the larger of its types."""
+
+
+@cache
+def aircraft_type(name: str, heights: bool = False) -> AircraftType:
+    """The shape of a type, by name or designator: one outline or, with `heights`, three parts."""
+    entry = CATALOGUE[NAMES[name]]
+    sketch = _airliner(entry) if entry.layout == "airliner" else _rear_engined(entry)
+    body = Part(sketch.body, (0.0, entry.height))
+    halves = (body, sketch.wing, sketch.tailplane) if heights else (Part(sketch.whole),)
+    return AircraftType(entry.name, tuple(_mirrored(half) for half in halves))
+
+
+def _rear_engined(entry: Entry) -> _Sketch:
+    """Engines beside the rear fuselage, a low wing, and a tailplane on top of the fin or halfway up it."""
+    tip, side, length, height = entry.wingspan / 2, entry.fuselage / 2, entry.length, entry.height
+    nacelle, tail_tip = side + 0.62 * entry.fuselage, 0.37 * tip
+    sweep = 0.5 * (tip - side)
+    wing_front = 0.62 * length
+    tailplane = ((tail_tip, 0.0), (tail_tip, 0.04 * length), (side / 2, 0.15 * length))
+    engine = ((nacelle, 0.21 * length), (nacelle, 0.39 * length))
+    wing = ((tip, wing_front - sweep - 0.05 * length), (tip, wing_front - sweep), (side, wing_front))
+    nose = ((side, 0.88 * length), (0.0, length))
+    tail_end = (0.0, 0.04 * length)
+    low, high = (0.8, 1.0) if entry.layout == "t-tail" else (0.5, 0.7)
+    return _Sketch(
+        whole=(tail_end, *tailplane, *engine, *wing, *nose),
+        body=(tail_end, tailplane[-1], *engine, wing[-1], *nose),
+        wing=Part((engine[-1], *wing), (0.12 * height, 0.45 * height)),
+        tailplane=Part((tail_end, *tailplane), (low * height, high * height)),
+    )
+
+
+def _airliner(entry: Entry) -> _Sketch:
+    """Engines under the wing, and a tailplane on the fuselage. The engines and inner wing count as body."""
+    tip, side, length, height = entry.wingspan / 2, entry.fuselage / 2, entry.length, entry.height
+    inner, outer, tail_tip = 0.26 * tip, 0.39 * tip, 0.35 * tip
+    wing_front = 0.47 * length + 0.32 * tip
+    tip_front, outer_front = (wing_front - 0.52 * (x - side) for x in (tip, outer))
+    wing_rear, intake = wing_front - 0.36 * tip, wing_front + 0.07 * tip
+    tailplane = ((tail_tip, 0.0), (tail_tip, 0.08 * tip), (0.7 * side, 0.29 * tip))
+    root = (side, wing_rear)
+    wing = ((tip, tip_front - 0.09 * tip), (tip, tip_front), (outer, outer_front))
+    behind_engine = (outer, wing_rear + (wing[0][1] - wing_rear) * (outer - side) / (tip - side))
+    front = ((outer, intake), (inner, intake), (side, wing_front), (side, length - 2.4 * side), (0.0, length))
+    return _Sketch(
+        whole=(*tailplane, root, *wing, *front),
+        body=((side / 3, 0.0), tailplane[-1], root, behind_engine, *front),
+        wing=Part((behind_engine, *wing), (0.25 * height, 0.58 * height)),
+        tailplane=Part(tailplane, (0.35 * height, 0.55 * height)),
+    )
+
+
+def _mirrored(half: Part) -> Part:
+    """Both sides of a part, to the millimetre."""
+    right = [(round(x, 3), round(y, 3)) for x, y in half.outline]
+    heights = half.heights and (round(half.heights[0], 1), round(half.heights[1], 1))
+    return Part((*right, *((-x, y) for x, y in reversed(right) if x)), heights)
