@@ -1,0 +1,151 @@
+"""hangarplan benchmark"""
+
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+import click
+
+from hangarplan.cli.output import complain, note, say
+from hangarplan.errors import Fault, HangarplanError, InputError
+
+if TYPE_CHECKING:
+    from hangarplan.experiments.grid import Batch
+    from hangarplan.experiments.run import Run
+    from hangarplan.experiments.store import Store
+
+_EXAMPLES = """\b
+Examples:
+  hangarplan benchmark configs/smoke.yaml
+  hangarplan benchmark configs --dry-run
+  hangarplan benchmark configs/auto.yaml --only auto --redo all
+  hangarplan benchmark --rebuild --results results"""
+
+
+@click.command("benchmark", epilog=_EXAMPLES)
+@click.argument("configs", metavar="CONFIG_FILE_OR_FOLDER...", nargs=-1, type=click.Path(path_type=Path))
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    default="runs/batch",
+    show_default=True,
+    metavar="DIR",
+    help="Folder for the runs, the tables and the plots.",
+)
+@click.option(
+    "--results",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="Also write the tables and plots here, without the runs.",
+)
+@click.option(
+    "--jobs", type=click.IntRange(min=1), metavar="N", help="Runs at once.  [default: as the cores allow]"
+)
+@click.option(
+    "--time-limit",
+    type=click.FloatRange(0, 1e7, min_open=True),
+    metavar="SECONDS",
+    help="Give every run this limit, in place of the configs'.",
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Do the runs on this Dask cluster.")
+@click.option(
+    "--only",
+    type=click.Choice(["auto", "monolithic", "two-stage"]),
+    multiple=True,
+    help="Do only this method's runs. It may be repeated.",
+)
+@click.option("--redo", type=click.Choice(["failed", "all"]), help="Do these stored runs again.")
+@click.option("--dry-run", is_flag=True, help="List the runs and the worst-case time, and write nothing.")
+@click.option(
+    "--rebuild", is_flag=True, help="Make the tables and plots from stored runs, and solve nothing."
+)
+@click.option("--no-plots", is_flag=True, help="Skip the plots.")
+def command(
+    configs: tuple[Path, ...],
+    out: Path,
+    results: Path | None,
+    jobs: int | None,
+    time_limit: float | None,
+    scheduler: str | None,
+    only: tuple[str, ...],
+    redo: Literal["failed", "all"] | None,
+    dry_run: bool,
+    rebuild: bool,
+    no_plots: bool,
+) -> None:
+    """Run a grid of instances and methods, and make its tables and plots.
+
+    The same command resumes a batch that was stopped. Exits 1 if a run failed.
+    """
+    if not configs and not rebuild:
+        raise click.UsageError("Name a config file, or a folder of them.")
+    if rebuild and (redo or dry_run):
+        raise click.UsageError("--rebuild solves nothing, so it goes with neither --redo nor --dry-run.")
+    if time_limit and math.isnan(time_limit):
+        raise click.UsageError("--time-limit needs a number, and nan is none.")
+
+    from hangarplan.experiments.batch import do_runs, runs_to_do
+    from hangarplan.experiments.grid import load_batch
+    from hangarplan.experiments.store import Store, require_writable
+
+    batch, store = load_batch(configs, time_limit), Store(out)
+    runs = [] if rebuild else batch.runs_of(only)
+    if dry_run:
+        _list_runs(batch, runs, runs_to_do(runs, store, redo), jobs, scheduler)
+        return
+    if not store.grids() and rebuild:  # Reading them also refuses a newer format, before it is overwritten.
+        raise InputError(Fault(str(out), "", "no batch is stored here", "Name its folder with --out."))
+    if results:
+        require_writable(results, "--results")
+    with store.locked():
+        to_do = runs_to_do(runs, store, redo)
+        for grid in batch.grids:
+            store.save_grid(grid)
+        if not rebuild:
+            note(_tally(runs, to_do))
+        if to_do:
+            do_runs(batch, to_do, store, jobs=jobs, scheduler=scheduler, note=note)
+        _report(store, [out, results] if results else [out], plots=not no_plots)
+        _refuse_failures(batch, runs, store)
+
+
+def _tally(runs: list["Run"], to_do: list["Run"]) -> str:
+    return f"Runs: {len(runs)} in all, {len(runs) - len(to_do)} stored, {len(to_do)} to do."
+
+
+def _list_runs(
+    batch: "Batch", runs: list["Run"], to_do: list["Run"], jobs: int | None, scheduler: str | None
+) -> None:
+    from hangarplan.experiments.batch import surely_side_by_side, worst_case_seconds
+    from hangarplan.experiments.progress import duration
+
+    names, wanted = batch.describe(), {run.id for run in to_do}
+    for run in runs:
+        say(f"{'to do ' if run.id in wanted else 'stored'}  {run.id}  {names[run.id]}")
+    say(_tally(runs, to_do))
+    lanes = (jobs or 1) if scheduler else surely_side_by_side(to_do, jobs)
+    full, hung = (duration(worst_case_seconds(to_do, lanes, hanging)) for hanging in (False, True))
+    say(
+        f"Worst case with {lanes} at once: {full} if every run uses its limit, and {hung} if every run hangs."
+    )
+
+
+def _report(store: "Store", folders: list[Path], plots: bool) -> None:
+    from hangarplan.experiments.reports import make_reports, write_reports
+
+    reports = make_reports(store, plots)
+    for folder in folders:
+        write_reports(reports, folder)
+        say(f"Wrote in {folder}: {', '.join(name for name, content in reports.items() if content)}")
+
+
+def _refuse_failures(batch: "Batch", runs: list["Run"], store: "Store") -> None:
+    from hangarplan.experiments.batch import failures
+
+    names, failed = batch.describe(), failures(runs, store)
+    for run, reason in failed.items():
+        complain(f"{names[run]}: {reason} (see {store.run_folder(run)})")
+    if failed:
+        raise HangarplanError(
+            f"{len(failed)} of the {len(runs)} runs failed. `--redo failed` tries them again."
+        )

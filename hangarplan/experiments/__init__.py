@@ -1,0 +1,1 @@
+"""Synthetic instances, batches of runs, and the paper's tables."""

@@ -1,0 +1,99 @@
+"""Do the runs of a batch that are not yet done, here or on a cluster, and store each as it ends."""
+
+import heapq
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
+from typing import Literal
+
+from hangarplan.errors import HangarplanError
+from hangarplan.experiments import cluster, local
+from hangarplan.experiments.grid import Batch
+from hangarplan.experiments.machine import usable_cores
+from hangarplan.experiments.progress import batch_progress
+from hangarplan.experiments.run import RECORD, Record, Run
+from hangarplan.experiments.store import Store
+
+
+def runs_to_do(runs: Sequence[Run], store: Store, redo: Literal["failed", "all"] | None = None) -> list[Run]:
+    """The runs that are not stored, and those that `redo` names."""
+    records = ((run, store.record(run.id)) for run in runs)
+    return [run for run, record in records if record is None or redo in ("all", record.status)]
+
+
+def failures(runs: Sequence[Run], store: Store) -> dict[str, str | None]:
+    """The reason of each run that failed, by id."""
+    records = ((run, store.record(run.id)) for run in runs)
+    return {run.id: record.reason for run, record in records if record and record.status == "failed"}
+
+
+def worst_case_seconds(runs: Sequence[Run], lanes: int, hanging: bool = False) -> float:
+    """The time if every run uses its whole limit, or hangs, with `lanes` of them going at once."""
+    ends = [0.0] * lanes
+    for run in runs:
+        heapq.heapreplace(ends, ends[0] + run.settings.time_limit + hanging * run.grace_seconds)
+    return max(ends)
+
+
+def surely_side_by_side(runs: Sequence[Run], jobs: int | None) -> int:
+    """How many runs can go at once on this machine, whichever they are."""
+    widest = max((run.settings.workers for run in runs), default=1)
+    return max(1, min(local.side_by_side(runs, jobs), usable_cores() // widest))
+
+
+def do_runs(
+    batch: Batch,
+    runs: Sequence[Run],
+    store: Store,
+    *,
+    jobs: int | None,
+    scheduler: str | None,
+    note: Callable[[str], None],
+) -> None:
+    """Do and store `runs`. Ctrl-C or SIGTERM kills those under way, records none of them, and raises."""
+    names, left = batch.describe(), {run.id: run for run in runs}
+    with ExitStack() as stack:
+        if scheduler:
+            client = stack.enter_context(closing(cluster.connect(scheduler)))
+            threads = cluster.cluster_threads(client)
+            lanes = max(1, min(jobs or threads, threads))
+            if not threads:
+                note("The cluster has no workers yet. The batch waits for them.")
+            stopped = stack.enter_context(_stop_on_signals())
+            ended = cluster.run_on_cluster(client, runs, jobs, stopped)
+        else:
+            lanes = surely_side_by_side(runs, jobs)
+            if jobs and local.side_by_side(runs, jobs) < min(jobs, len(runs)):
+                note(f"--jobs {jobs} is more than {usable_cores()} cores allow, so fewer runs go at once.")
+            stopped = stack.enter_context(_stop_on_signals())
+            ended = local.run_locally(runs, jobs, stopped)
+        progress = stack.enter_context(batch_progress(len(runs), worst_case_seconds(runs, lanes), note))
+        for run, files in stack.enter_context(closing(ended)):
+            store.save_run(run.id, files)
+            del left[run.id]
+            record = Record.model_validate_json(files[RECORD])
+            progress(f"{names[run.id]}: {_outcome(record)}", worst_case_seconds(list(left.values()), lanes))
+    if left:
+        raise HangarplanError(
+            f"Stopped with {len(left)} of the runs to do. The same command resumes the batch."
+        )
+
+
+def _outcome(record: Record) -> str:
+    if record.status == "failed" or record.cost is None:
+        return f"failed ({record.reason})"
+    return f"cost {record.cost.total:,.2f}, {record.status}, in {record.seconds:.1f} s"
+
+
+@contextmanager
+def _stop_on_signals() -> Iterator[Callable[[], bool]]:
+    """Turn Ctrl-C and SIGTERM into a flag, so that no run is half stored."""
+    caught: list[int] = []
+    numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    before = {number: signal.signal(number, lambda number, _: caught.append(number)) for number in numbers}
+    try:
+        yield lambda: bool(caught)
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)

@@ -1,0 +1,119 @@
+"""Benchmark configs: a grid of instances, variants, methods, solvers, seeds and limits."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Annotated, Literal, Self, get_origin
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
+
+from hangarplan.experiments.run import RunSettings
+from hangarplan.experiments.store import Layout
+from hangarplan.files import load_document
+from hangarplan.problem.tracker import Method, Solver
+
+Seconds = Annotated[float, Field(gt=0, le=1e7)]
+
+_METHODS_OF_OPTION = {
+    "branching": ("monolithic", "two-stage"),
+    "cold": ("monolithic", "two-stage"),
+    "solver": ("monolithic", "two-stage"),
+    "stage_time_limit": ("two-stage",),
+    "iterations": ("auto",),
+}
+
+
+class _Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _one_is_a_list(cls, value: object, info: ValidationInfo) -> object:
+        """`seeds: 3` means `seeds: [3]`."""
+        wants_list = get_origin(cls.model_fields[info.field_name or ""].annotation) is list
+        return [value] if wants_list and value is not None and not isinstance(value, list) else value
+
+
+class MethodChoice(_Section):
+    """A method with its options. Its own `solver` and `time_limit` take the place of the grid's."""
+
+    method: Method
+    label: str | None = None
+    branching: bool = False
+    cold: bool = False
+    solver: Solver | None = None
+    time_limit: Seconds | None = None
+    stage_time_limit: Seconds | None = None
+    workers: Annotated[int, Field(ge=1, le=256)] = 1
+    gap: Annotated[float, Field(ge=0, le=100)] | None = None
+    """In per cent, as on the command line."""
+    iterations: Annotated[int, Field(ge=1)] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _name_alone(cls, value: object) -> object:
+        return {"method": str(value)} if isinstance(value, str) else value
+
+    @model_validator(mode="after")
+    def _options_suit_the_method(self) -> Self:
+        for option, methods in _METHODS_OF_OPTION.items():
+            if getattr(self, option) and self.method not in methods:
+                raise ValueError(f"`{option}` does nothing under {self.method}. Leave it out.")
+        return self
+
+    @property
+    def heading(self) -> str:
+        extras = (("branching", self.branching), ("cold", self.cold), (self.solver, self.solver))
+        return self.label or " + ".join([self.method, *(str(word) for word, chosen in extras if chosen)])
+
+    def settings(self, solver: Solver, seed: int, time_limit: float, override: float | None) -> RunSettings:
+        """The settings at one point of the grid. An `override` of the limit scales a stage's limit too."""
+        own_limit = self.time_limit or time_limit
+        limit = override or own_limit
+        return RunSettings(
+            method=self.method,
+            time_limit=limit,
+            solver=self.solver or (None if self.method == "auto" else solver),
+            stage_time_limit=self.stage_time_limit and self.stage_time_limit * (limit / own_limit),
+            workers=self.workers,
+            seed=seed,
+            gap=self.gap and self.gap / 100,
+            iterations=self.iterations,
+            branching=self.branching,
+            cold=self.cold,
+        )
+
+
+class Variants(_Section):
+    """Changes to every instance. Without `shifts_per_day` each keeps its own shifts."""
+
+    shifts_per_day: list[Annotated[int, Field(ge=1, le=24)]] = []
+    staff_increase: list[Annotated[int, Field(ge=0, le=2)]] = Field(default=[0], min_length=1)
+
+
+class Config(_Section):
+    """A config file. Its table and plots are named after the file."""
+
+    format: Literal[1]
+    title: str = ""
+    note: str = ""
+    layout: Layout = "methods"
+    instances: list[str] = Field(min_length=1)
+    variants: Variants = Variants()
+    methods: list[MethodChoice] = Field([MethodChoice(method="auto")], min_length=1)
+    solvers: list[Solver] = Field(["cbc"], min_length=1)
+    seeds: list[Annotated[int, Field(ge=0, lt=2**31 - 1)]] = Field(default=[0], min_length=1)
+    time_limits: list[Seconds] = Field([60.0], min_length=1)
+    grace_seconds: Seconds = 180.0
+    memory_limit_gb: Annotated[float, Field(gt=0)] | None = None
+
+    @field_validator("methods")
+    @classmethod
+    def _headings_differ(cls, methods: list[MethodChoice]) -> list[MethodChoice]:
+        ((heading, times),) = Counter(choice.heading for choice in methods).most_common(1)
+        if times > 1:
+            raise ValueError(f"{times} methods would be called '{heading}'. Give each its own `label`.")
+        return methods
+
+
+def load_config(path: Path) -> Config:
+    return load_document(path, Config)

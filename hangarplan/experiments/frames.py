@@ -1,0 +1,109 @@
+"""Stored runs as tidy data frames."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import asdict
+
+import pandas as pd
+
+from hangarplan.experiments.run import Record
+from hangarplan.experiments.store import Cell, Grid, Store
+from hangarplan.plan import relative_gap
+
+FACTORS = ("instance", "shifts_per_day", "staff_increase", "solver", "seed", "time_limit", "label")
+"""The columns that place a cell in its grid."""
+_FACTOR_WORDS = {
+    "shifts_per_day": "{} shifts a day",
+    "staff_increase": "staff increase {}",
+    "seed": "seed {}",
+    "time_limit": "{} s",
+}
+
+COST_PARTS = ("labour", "late", "reject", "undelivered", "wait")
+_DETAILS = ("binaries", "stage1_binaries", "stage2_binaries", "iterations", "generated_constraints")
+COUNTS = (*_DETAILS, "rejected", "late", "undelivered", "peak_memory_mb", "cores")
+_AMOUNTS = ("cost", "start_cost", "lower_bound", "gap_percent", "seconds", "build_seconds")
+_FIGURES = (*_AMOUNTS, *(f"{part}_cost" for part in COST_PARTS), *COUNTS)
+_WORDS = ("reason", "warnings", "processor", "versions")
+_SETTING_COLUMNS = {"iterations": "iteration_limit", "gap": "gap_limit"}
+"""Settings whose own names would be taken for results."""
+
+_FOLDERS = re.compile(r"""(?<![\w.])(?:[A-Za-z]:\\|/)(?:[^\s/\\'"]+(?: [^\s/\\'":]+){0,2}[/\\])+""")
+
+
+def grid_frame(grid: Grid, store: Store) -> pd.DataFrame:
+    """A row for each cell: its factors, its method and what came of its run."""
+    return _typed(
+        [
+            cell.model_dump(include={*FACTORS, "run"})
+            | {"method": cell.settings.method, "description": cell.description}
+            | _outcome(record := store.record(cell.run))
+            | {"trace": record.trace if record else []}
+            for cell in grid.cells
+        ]
+    )
+
+
+def runs_frame(grids: Sequence[Grid], store: Store) -> pd.DataFrame:
+    """A row for each run, with the configs that use it."""
+    cells: dict[str, Cell] = {}
+    users: dict[str, dict[str, None]] = {}
+    for grid in grids:
+        for cell in grid.cells:
+            cells.setdefault(cell.run, cell)
+            users.setdefault(cell.run, {})[grid.name] = None
+    return _typed(
+        [
+            {"run": run, "configs": " ".join(users[run])}
+            | cell.model_dump(include={"instance", "shifts_per_day", "staff_increase"})
+            | {_SETTING_COLUMNS.get(key, key): value for key, value in cell.settings}
+            | _outcome(store.record(run))
+            for run, cell in cells.items()
+        ]
+    )
+
+
+def varied(frame: pd.DataFrame) -> list[str]:
+    """The factors that take more than one value."""
+    return [factor for factor in FACTORS if frame[factor].nunique() > 1]
+
+
+def factor_text(value: object) -> str:
+    return f"{value:g}" if isinstance(value, float) else str(value)
+
+
+def factor_words(factor: str, value: object) -> str:
+    """A factor's value as it reads in a sentence or a label."""
+    return _FACTOR_WORDS.get(factor, "{}").format(factor_text(value))
+
+
+def without_folders(text: str) -> str:
+    """Cut each absolute path down to its file name, so that published results tell nothing of the machine."""
+    return _FOLDERS.sub("", text)
+
+
+def _outcome(record: Record | None) -> dict[str, object]:
+    blank: dict[str, object] = {"status": "pending", **dict.fromkeys((*_FIGURES, *_WORDS))}
+    if record is None:
+        return blank
+    known: dict[str, object] = {
+        **{key: record.details.get(key) for key in (*_DETAILS, "start_cost", "build_seconds")},
+        **record.model_dump(include={"status", *_FIGURES} - {"cost"}),
+        "reason": record.reason and without_folders(record.reason),
+        "warnings": without_folders(" ".join(record.warnings)),
+        "processor": record.hardware.get("processor"),
+        "cores": record.hardware.get("cores"),
+        "versions": ", ".join(f"{name} {version}" for name, version in record.versions.items()),
+    }
+    if record.cost:
+        known |= {
+            "cost": record.cost.total,
+            **{f"{part}_cost": asdict(record.cost)[part] for part in COST_PARTS},
+        }
+        if record.lower_bound is not None:
+            known["gap_percent"] = 100 * relative_gap(record.cost.total, record.lower_bound)
+    return blank | known
+
+
+def _typed(rows: list[dict[str, object]]) -> pd.DataFrame:
+    return pd.DataFrame(rows).astype(dict.fromkeys(_FIGURES, "float64"))

@@ -1,0 +1,74 @@
+"""The tables and plots of a batch's folder, made from its stored runs alone."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from hangarplan.experiments.findings import findings
+from hangarplan.experiments.formats import frame_csv, table_csv, table_latex, table_markdown
+from hangarplan.experiments.frames import grid_frame, runs_frame
+from hangarplan.experiments.store import Grid, Store
+from hangarplan.experiments.tables import make_table
+from hangarplan.files import write_atomically
+
+_PLOT_KINDS = ("cost", "gap", "staff")
+
+Reports = Mapping[str, bytes | None]
+"""Contents by file name. `None` marks a plot that is not drawn this time, so that an old one must go."""
+
+
+def make_reports(store: Store, plots: bool = True) -> Reports:
+    """`runs.csv`, and the table and plots of each config that was run in the folder."""
+    grids = store.grids()
+    reports: dict[str, bytes | None] = {"runs.csv": frame_csv(runs_frame(grids, store))}
+    for grid in grids:
+        frame = grid_frame(grid, store)
+        columns = make_table(grid.layout, frame)
+        remarks = [*findings(frame), *_conditions(grid, frame), *_gaps_in_table(frame)]
+        pictures = _pictures(frame, grid.title) if plots else {}
+        reports |= {
+            f"{grid.name}.csv": table_csv(columns),
+            f"{grid.name}.md": table_markdown(columns, grid.title, grid.note, remarks),
+            f"{grid.name}.tex": table_latex(columns, grid.title, grid.note),
+            **{f"{grid.name}-{kind}.png": pictures.get(kind) for kind in _PLOT_KINDS},
+        }
+    return reports
+
+
+def write_reports(reports: Reports, folder: Path) -> None:
+    """Files of other configs stay, since a folder may gather the tables of several batches."""
+    for name, content in reports.items():
+        if content is None:
+            (folder / name).unlink(missing_ok=True)
+        else:
+            write_atomically(folder / name, content)
+
+
+def _pictures(frame: pd.DataFrame, title: str) -> dict[str, bytes]:
+    from hangarplan.experiments.plots import grid_plots  # Matplotlib is slow to import.
+
+    return grid_plots(frame, title)
+
+
+def _conditions(grid: Grid, frame: pd.DataFrame) -> list[str]:
+    """The limits and machines that the figures hold for."""
+    limits = dict.fromkeys(f"{cell.label} {cell.settings.effort}" for cell in grid.cells)
+    machines = frame[["processor", "cores", "versions"]].dropna().drop_duplicates().to_numpy()
+    return [
+        f"Limits, in wall-clock time: {'; '.join(limits)}.",
+        *(
+            f"Run on {processor} ({cores:g} cores) with {versions}."
+            for processor, cores, versions in machines
+        ),
+    ]
+
+
+def _gaps_in_table(frame: pd.DataFrame) -> list[str]:
+    runs = frame.drop_duplicates("run")
+    failed = runs.loc[runs["status"] == "failed", ["description", "reason"]].to_numpy()
+    pending = (runs["status"] == "pending").sum()
+    return [
+        *(f"Failed: {description}: {reason}" for description, reason in failed),
+        *([f"Not yet done, and so empty: {pending} of the {len(runs)} runs."] if pending else []),
+    ]

@@ -1,0 +1,119 @@
+"""A config's table, in the rows and columns of the paper's Table 3, 4 or 5, or by method."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import pandas as pd
+
+from hangarplan.experiments.frames import COUNTS, FACTORS, factor_text, varied
+from hangarplan.experiments.store import Layout
+
+_ROW_HEADINGS = {
+    "instance": "Instance",
+    "shifts_per_day": "Shift Setting",
+    "staff_increase": "Staff Increase",
+    "solver": "Solver",
+    "seed": "Seed",
+    "time_limit": "Time Limit (s)",
+    "label": "Method",
+}
+_HEADINGS = {
+    "binaries": "Binary Variables",
+    "build_seconds": "Preprocessing Time (s)",
+    "start_cost": "Start",
+    "cost": "Objective Value",
+    "lower_bound": "Lower Bound",
+    "gap_percent": "Gap (%)",
+    "seconds": "Time (s)",
+    "stage1_binaries": "Stage 1 Binaries",
+    "stage2_binaries": "Stage 2 Binaries",
+    "iterations": "Iterations",
+    "generated_constraints": "Generated Constraints",
+}
+_BOUNDED = ("start_cost", "cost", "lower_bound", "gap_percent", "seconds")
+_LOOP = ("iterations", "generated_constraints", "start_cost", "cost", "seconds")
+_STAFF_HEADINGS = ("Before Enhancement", "Enhancement 1", "Enhancement 2")
+
+
+class Column(NamedTuple):
+    """A column as it is printed, under the heading of its `group`. A missing figure is an empty cell."""
+
+    group: str
+    heading: str
+    cells: list[str]
+    is_text: bool = False
+
+
+def make_table(layout: Layout, frame: pd.DataFrame) -> list[Column]:
+    """The columns of a layout. Any other factor that the grid varies becomes a column that names the row."""
+    across = "staff_increase" if layout == "table5" else "label"
+    always = ("instance", "shifts_per_day") if layout == "table4" else ("instance",)
+    keys = [key for key in FACTORS if key != across and (key in always or key in varied(frame))]
+    rows = frame[keys].drop_duplicates()
+    groups = {name: rows.merge(part, on=keys, how="left") for name, part in frame.groupby(across, sort=False)}
+    names = [
+        Column("", _ROW_HEADINGS[key], [factor_text(value) for value in rows[key]], is_text=True)
+        for key in keys
+    ]
+    return names + _LAYOUTS[layout]({str(name): part for name, part in groups.items()})
+
+
+def _table3(groups: dict[str, pd.DataFrame]) -> list[Column]:
+    """The model's size, and each method's bounds. The model is the same whichever run built it."""
+    model = (
+        pd.concat(part[["binaries", "build_seconds"]] for part in groups.values()).groupby(level=0).first()
+    )
+    bounds = [column for name, part in groups.items() for column in _figures(name, part, _BOUNDED)]
+    return _figures("", model, ("binaries", "build_seconds")) + bounds
+
+
+def _table4(groups: dict[str, pd.DataFrame]) -> list[Column]:
+    staged = ("stage1_binaries", "stage2_binaries", *_LOOP)
+    return [
+        column
+        for name, part in groups.items()
+        for column in _figures(name, part, staged if _method(part) == "two-stage" else _BOUNDED)
+    ]
+
+
+def _table5(groups: dict[str, pd.DataFrame]) -> list[Column]:
+    return [
+        column
+        for name, part in groups.items()
+        for column in _figures(_STAFF_HEADINGS[int(name)], part, _LOOP)
+    ]
+
+
+def _methods(groups: dict[str, pd.DataFrame]) -> list[Column]:
+    """Each method's figures, and each auto's cost over the least of the paper's methods."""
+    rivals = [part["cost"] for part in groups.values() if _method(part) != "auto"]
+    columns = []
+    for name, part in groups.items():
+        is_auto = _method(part) == "auto"
+        columns += _figures(name, part, _BOUNDED[1:] if is_auto else _BOUNDED)
+        if is_auto and rivals:
+            best = pd.concat(rivals, axis=1).min(axis=1)
+            ratio = (part["cost"] / best.where(best > 0)).mask((part["cost"] == 0) & (best == 0), 1.0)
+            columns.append(Column(name, "Ratio to Best MILP", _printed(ratio, 4)))
+    return columns
+
+
+def _method(part: pd.DataFrame) -> str:
+    return str(part["method"].dropna().iloc[0])
+
+
+def _figures(group: str, part: pd.DataFrame, keys: Sequence[str]) -> list[Column]:
+    headings = _HEADINGS | ({"cost": "Upper Bound"} if "lower_bound" in keys else {})
+    return [Column(group, headings[key], _printed(part[key], 0 if key in COUNTS else 2)) for key in keys]
+
+
+def _printed(figures: "pd.Series[float]", decimals: int) -> list[str]:
+    return ["" if pd.isna(figure) else f"{figure:.{decimals}f}" for figure in figures]
+
+
+_LAYOUTS: dict[Layout, Callable[[dict[str, pd.DataFrame]], list[Column]]] = {
+    "table3": _table3,
+    "table4": _table4,
+    "table5": _table5,
+    "methods": _methods,
+}
