@@ -22,7 +22,7 @@ def render(
     trace: Sequence["Progress"] = (),
     plots: bool = True,
 ) -> dict[str, bytes]:
-    """Every report of a valid plan, by relative file name. Without `plots`, only the CSVs and the workbook."""
+    """Every report of a valid plan, by relative file name. Without `plots`, only the CSVs and workbook."""
     from hangarplan.report.review import Review
     from hangarplan.report.tables import csv_bytes, tables
     from hangarplan.report.workbook import workbook
@@ -31,4 +31,10 @@ def render(
     frames = tables(review)
     files = {f"{name}.csv": csv_bytes(frame, review.clock) for name, frame in frames.items()}
     files["plan.xlsx"] = workbook(review, frames)
+    if plots:
+        from hangarplan.report.page import page
+        from hangarplan.report.pictures import pictures
+
+        files["report.html"] = page(review)
+        files |= pictures(review, trace)
     return files

@@ -10,6 +10,8 @@ WORK = "#1f5f9e"
 ARRIVING = "#00795a"
 ARRIVING_FILL = "#8fd6bd"
 LEAVING = "#b35400"
+LEAVING_FILL = "#f9d3a9"
+NOW = "#d1342f"
 DOOR = "#e6b000"
 
 COST_COLOURS = {
@@ -20,5 +22,13 @@ COST_COLOURS = {
     "labour": WORK,
 }
 """By field of `Cost`, in its order."""
+
+BAR_COLOURS = {
+    "in the hangar": STAY,
+    "late": "#f2b63c",
+    "undelivered": "#c9aed8",
+    "rejected": "#f0b9b2",
+    "task": WORK,
+}
 
 SKILL_COLOURS = (WORK, "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#8c6d31")

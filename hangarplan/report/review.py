@@ -9,7 +9,7 @@ from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from hangarplan.instance import Instance, Request
-from hangarplan.plan import Cost, Plan, Stay, plan_cost, request_costs
+from hangarplan.plan import Cost, Plan, Stay, Work, plan_cost, request_costs
 from hangarplan.report.words import Clock, amount, count
 
 Outcome = Literal["on time", "late", "undelivered", "rejected"]
@@ -39,6 +39,11 @@ class Entry:
     @property
     def parked(self) -> bool:
         return self.request.parked_at is not None
+
+    @property
+    def window(self) -> tuple[float, float]:
+        """From eta, or from the start for a parked aircraft, to etd."""
+        return 0.0 if self.parked else self.request.eta, self.request.etd
 
     @property
     def wait_hours(self) -> float | None:
@@ -79,6 +84,10 @@ class Change(NamedTuple):
     staying: tuple[Entry, ...]
 
     @property
+    def inside(self) -> tuple[Entry, ...]:
+        return self.staying + self.arriving
+
+    @property
     def moves(self) -> list[tuple[Entry, str]]:
         return [(entry, "out") for entry in self.leaving] + [(entry, "in") for entry in self.arriving]
 
@@ -91,12 +100,13 @@ class Review:
     ) -> None:
         self.instance = instance
         self.cost = plan_cost(instance, plan)
-        self.plan = replace(plan, cost=self.cost)
+        self.plan = replace(plan, cost=self.cost, work=tuple(sorted(plan.work, key=_roster_order)))
         self.clock = Clock(instance.calendar)
         stays, costs = {stay.id: stay for stay in plan.aircraft}, request_costs(instance, plan)
         entries = (Entry(r, stays[r.id], costs[r.id], reasons.get(r.id, "")) for r in instance.requests)
         self.entries = tuple(sorted(entries, key=lambda entry: (not entry.parked, entry.request.eta)))
         """Parked aircraft first, and then by eta."""
+        self.rows = {entry.id: row for row, entry in enumerate(self.entries)}
 
     @property
     def cost_split(self) -> dict[str, float]:
@@ -140,6 +150,11 @@ class Review:
             inside.update((entry.id, entry) for entry in arriving)
         return tuple(changes)
 
+    @property
+    def fullest(self) -> Change:
+        """The first change that leaves the most aircraft in the hangar."""
+        return max(self.changes, key=lambda change: len(change.inside), default=Change(0.0, (), (), ()))
+
     def shift(self, hours: float) -> int:
         """The number of the boundary at a time in the plan."""
         return round(hours / self.instance.calendar.shift_hours)
@@ -148,12 +163,31 @@ class Review:
     def task_runs(self) -> dict[str, dict[str, list[tuple[int, int]]]]:
         """By request and task, in the order of starting: the runs of shifts worked, ends excluded."""
         shifts: dict[str, dict[str, list[int]]] = {}
-        for work in sorted(self.plan.work, key=lambda work: work.start):
+        for work in self.plan.work:
             shifts.setdefault(work.request, {}).setdefault(work.task, []).append(self.shift(work.start))
-        return {name: {task: _runs(run) for task, run in tasks.items()} for name, tasks in shifts.items()}
+        return {name: {task: runs_of(run) for task, run in tasks.items()} for name, tasks in shifts.items()}
+
+    @cached_property
+    def duties(self) -> dict[str, dict[int, Work]]:
+        """By technician and shift: the work done."""
+        duties: dict[str, dict[int, Work]] = {person.id: {} for person in self.instance.technicians}
+        for work in self.plan.work:
+            shift = self.shift(work.start)
+            for person in work.technicians:
+                duties[person][shift] = work
+        return duties
+
+    def stay_end(self, entry: Entry) -> float:
+        """The roll-out, or the calendar's end for an undelivered aircraft."""
+        return self.clock.end if entry.stay.roll_out is None else entry.stay.roll_out
 
 
-def _runs(shifts: Iterable[int]) -> list[tuple[int, int]]:
+def _roster_order(work: Work) -> tuple[float, str, str]:
+    return work.start, work.request, work.task
+
+
+def runs_of(shifts: Iterable[int]) -> list[tuple[int, int]]:
+    """Rising shifts as unbroken runs, ends excluded."""
     runs: list[tuple[int, int]] = []
     for shift in shifts:
         begin = runs.pop()[0] if runs and runs[-1][1] == shift else shift

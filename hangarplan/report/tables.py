@@ -73,7 +73,7 @@ def roster(review: Review) -> pd.DataFrame:
             ", ".join(work.technicians),
             round(sum(wages[person] for person in work.technicians), 6),
         )
-        for work in sorted(review.plan.work, key=lambda work: (work.start, work.request, work.task))
+        for work in review.plan.work
     )
     return _frame("start end request task technicians wages", rows)
 

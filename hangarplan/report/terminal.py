@@ -134,7 +134,7 @@ class _ProgressLine:
 
 @contextmanager
 def live_progress(time_limit: float | None) -> Iterator[Callable[["Progress"], None]]:
-    """Yield an `on_progress` callback. It drives a line on stderr if that is a terminal, and is silent if not."""
+    """Yield an `on_progress` callback. It drives a line on stderr, but only where that is a terminal."""
     line = _ProgressLine(time_limit)
     if not (sys.stderr and sys.stderr.isatty()):
         yield line.update

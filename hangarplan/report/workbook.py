@@ -117,11 +117,10 @@ def _table(book: Workbook, review: Review, title: str, frame: pd.DataFrame) -> N
 def _roster_grid(book: Workbook, review: Review) -> None:
     """A row for each technician, and a column for each shift in which anyone works."""
     calendar = review.instance.calendar
-    duties: dict[str, dict[int, str]] = {person.id: {} for person in review.instance.technicians}
-    for work in review.plan.work:
-        shift, duty = review.shift(work.start), f"{work.request}: {work.task}"
-        for person in work.technicians:
-            duties[person][shift] = duty
+    duties = {
+        person: {shift: f"{work.request}: {work.task}" for shift, work in shifts.items()}
+        for person, shifts in review.duties.items()
+    }
     worked = sorted({shift for duty in duties.values() for shift in duty})
     width = max(22, min(36, _width(text for duty in duties.values() for text in duty.values())))
     for page, first in enumerate(range(0, max(1, len(worked)), GRID_SHIFTS), 1):

@@ -1,0 +1,67 @@
+"""What the page's scripts need to know. Times are shift numbers, and aircraft and people are row numbers."""
+
+from datetime import datetime
+from statistics import median
+
+from hangarplan.report.review import Entry, Review
+from hangarplan.report.words import amount, one_line
+
+_EPOCH = datetime(1970, 1, 1)
+_STAYS_IN_VIEW = 7
+_MOST_UNZOOMED = 40
+
+
+def script_data(review: Review) -> dict[str, object]:
+    instance, clock, rows = review.instance, review.clock, review.rows
+    people = {person.id: row for row, person in enumerate(instance.technicians)}
+    tasks = {name: row for row, name in enumerate(dict.fromkeys(work.task for work in review.plan.work))}
+    return {
+        "start": clock.start and (clock.start - _EPOCH).total_seconds(),
+        "seconds": clock.seconds,
+        "shiftHours": instance.calendar.shift_hours,
+        "shifts": instance.calendar.shifts,
+        "opening": review.shift(review.fullest.time),
+        "span": _opening_span(review),
+        "depth": instance.hangar.depth,
+        "aircraft": [_aircraft(entry) for entry in review.entries],
+        "people": list(map(one_line, people)),
+        "tasks": list(map(one_line, tasks)),
+        "moves": [
+            (review.shift(change.time), rows[entry.id], direction)
+            for change in review.changes
+            for entry, direction in change.moves
+        ],
+        "work": [
+            (
+                review.shift(work.start),
+                rows[work.request],
+                tasks[work.task],
+                *map(people.get, work.technicians),
+            )
+            for work in review.plan.work
+        ],
+    }
+
+
+def _aircraft(entry: Entry) -> dict[str, object]:
+    return {
+        "id": one_line(entry.id),
+        "type": one_line(entry.request.type.name),
+        "parked": entry.parked,
+        "y": entry.stay.y,
+        "window": entry.window,
+        "stay": (entry.stay.roll_in, entry.stay.roll_out) if entry.stay.accepted else None,
+        "verdict": entry.verdict,
+        "cost": amount(entry.cost.total),
+        "reason": one_line(entry.reason),
+    }
+
+
+def _opening_span(review: Review) -> float:
+    """The shifts that the charts show at first: few enough for a usual stay to be readable."""
+    calendar = review.instance.calendar
+    if len(review.entries) <= _MOST_UNZOOMED:
+        return calendar.shifts
+    usual = median(etd - eta for eta, etd in (entry.window for entry in review.entries))
+    span = max(8, _STAYS_IN_VIEW * usual / calendar.shift_hours)
+    return span if 1.5 * span < calendar.shifts else calendar.shifts

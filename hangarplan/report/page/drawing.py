@@ -1,0 +1,76 @@
+"""SVG paths for the page. On the floor y is negated, to put the door at the top. Charts are in hours."""
+
+from collections.abc import Iterable, Sequence
+
+from hangarplan.instance import AircraftType, Hangar, Outline, Technician
+from hangarplan.report.colours import BAR_COLOURS
+from hangarplan.report.review import Entry, Review, runs_of
+from hangarplan.report.shapes import middle, outlines
+from hangarplan.report.staffing import Layer, shifts_off
+from hangarplan.report.timeline import BRACKET_BOTTOM, BRACKET_TOP, Bar, bars
+
+__all__ = ["middle", "outlines"]  # The template uses them too.
+
+
+def number(value: float) -> str:
+    return f"{round(value, 4) + 0.0:.10g}"
+
+
+def polygon(outline: Outline) -> str:
+    return "M" + "L".join(f"{number(x)} {number(-y)}" for x, y in outline) + "Z"
+
+
+def types(review: Review) -> dict[AircraftType, int]:
+    """A number for each type that comes into the hangar."""
+    kinds = dict.fromkeys(entry.request.type for entry in review.entries if entry.stay.accepted)
+    return {kind: index for index, kind in enumerate(kinds)}
+
+
+def grid_step(hangar: Hangar) -> float:
+    """The metres between the lines on the floor."""
+    side = max(hangar.width, hangar.depth)
+    return next((step for step in (1, 5, 10, 20, 50, 100) if side / step <= 16), round(side / 10))
+
+
+def stay_paths(review: Review, entry: Entry) -> list[tuple[str, str]]:
+    """The colours and paths of a request's bars."""
+    row = bars(review, entry)
+    paths = ((colour, _boxes(bar for bar in row if bar.fill == fill)) for fill, colour in BAR_COLOURS.items())
+    return [(colour, path) for colour, path in paths if path]
+
+
+def bracket(entry: Entry) -> str:
+    eta, etd = map(number, entry.window)
+    return f"M{eta} {BRACKET_TOP}V{BRACKET_BOTTOM}H{etd}V{BRACKET_TOP}"
+
+
+def shifts_worked(review: Review, person: Technician) -> str:
+    return _shift_boxes(review, runs_of(sorted(review.duties[person.id])))
+
+
+def time_off(review: Review, person: Technician) -> str:
+    return _shift_boxes(review, shifts_off(review.instance.calendar, person))
+
+
+def _shift_boxes(review: Review, runs: Iterable[tuple[int, int]]) -> str:
+    hours = review.instance.calendar.hours
+    return _boxes(Bar("", hours(begin), hours(end), 0.2, 0.6) for begin, end in runs)
+
+
+def _boxes(boxes: Iterable[Bar]) -> str:
+    return "".join(
+        f"M{number(box.begin)} {box.top:.3g}H{number(box.end)}v{box.height:.3g}H{number(box.begin)}z"
+        for box in boxes
+    )
+
+
+def stairs(edges: Sequence[float], heads: Iterable[float], most: int) -> str:
+    """A line of steps in a chart of height 1. `most` heads reach nearly to its top."""
+    levels = [f"{1 - 0.95 * value / most:.4g}" for value in heads]
+    steps = (f"V{level}H{number(edge)}" for level, edge in zip(levels, edges[1:], strict=True))
+    return f"M0 {levels[0]}" + "".join(steps)
+
+
+def bands(edges: Sequence[float], layers: Sequence[Layer], most: int) -> list[tuple[str, str]]:
+    """The colours and paths of a stack, highest first, so that each lower band covers the one before."""
+    return [(layer.colour, stairs(edges, layer.top, most) + "V1H0z") for layer in reversed(layers)]

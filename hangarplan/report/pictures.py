@@ -1,0 +1,122 @@
+"""Which pictures a plan gets, their sizes and their file names."""
+
+from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
+from functools import partial
+from typing import TYPE_CHECKING
+
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+from hangarplan.report import CONVERGENCE
+from hangarplan.report.colours import MUTED
+from hangarplan.report.plots.convergence import draw_convergence
+from hangarplan.report.plots.gantt import MOST_NAMED, MOST_ROOMY, draw_gantt
+from hangarplan.report.plots.layout import draw_change, draw_hangar, draw_layout, extent
+from hangarplan.report.plots.staff import draw_staff_load
+from hangarplan.report.review import Entry, Review
+from hangarplan.report.style import canvas_png, house_style, new_figure, plain, png
+from hangarplan.report.words import amount, percent
+
+if TYPE_CHECKING:
+    from hangarplan.problem import Progress
+
+MOST_LAYOUTS = 300
+"""Later changes get no picture. The page and moves.csv have them all."""
+
+SHEET_ROWS = 30
+MOST_SHEETS = 6
+
+_MARGINS = 0.55, 0.15, 0.5, 0.68  # Around a layout, in inches: left, right, bottom and top.
+
+
+def pictures(review: Review, trace: Sequence["Progress"]) -> dict[str, bytes]:
+    with house_style():
+        files = {"overview.png": _overview(review), **dict(_layouts(review)), **dict(_gantts(review))}
+        if review.instance.technicians:
+            files["staff.png"] = _picture(12, 4, partial(draw_staff_load, review=review))
+        if trace:
+            files[CONVERGENCE] = _picture(8, 4.5, partial(draw_convergence, trace=trace))
+    return files
+
+
+def _picture(width: float, height: float, draw: Callable[[Axes], None]) -> bytes:
+    figure = new_figure(width, height)
+    draw(figure.add_subplot())
+    return png(figure)
+
+
+def _overview(review: Review) -> bytes:
+    """The hangar at its fullest, beside the part of the Gantt chart around that time."""
+    left, right, bottom, top = extent(review.instance.hangar)
+    width = min(7.5, 5.6 * (right - left) / (top - bottom))
+    figure = new_figure(width + 8.6, 7)
+    figure.set_dpi(130)
+    floor, chart = figure.subplots(1, 2, width_ratios=(width, 6.2), gridspec_kw={"wspace": 0.04})
+    fullest = review.fullest
+    draw_layout(floor, review, fullest)
+    floor.set_anchor("N")
+    draw_gantt(chart, review, _rows_around(review, fullest.inside), now=fullest.time)
+    gap = "" if review.plan.gap is None else f", gap {percent(review.plan.gap)}"
+    caption = "  ·  ".join(
+        [plain(review.instance.name, 40), review.tally, f"cost {amount(review.cost.total)}{gap}"]
+    )
+    figure.supxlabel(caption, size=10, color=MUTED)
+    return png(figure)
+
+
+def _rows_around(review: Review, entries: Sequence[Entry]) -> Sequence[Entry]:
+    """One sheet of rows, centred on some entries."""
+    rows = sorted(review.rows[entry.id] for entry in entries) or [0]
+    first = max(0, min(rows[len(rows) // 2] - SHEET_ROWS // 2, len(review.entries) - SHEET_ROWS))
+    return review.entries[first : first + SHEET_ROWS]
+
+
+def _gantts(review: Review) -> Iterator[tuple[str, bytes]]:
+    """The whole plan, and a long one also in sheets that are large enough to read."""
+    rows = len(review.entries)
+    height = 1.6 + (0.3 * max(2, rows) if rows <= MOST_ROOMY else 0.13 * min(rows, MOST_NAMED))
+    yield "gantt.png", _picture(13, height, partial(draw_gantt, review=review))
+    if rows > MOST_ROOMY:
+        for sheet, first in enumerate(range(0, rows, SHEET_ROWS)[:MOST_SHEETS], 1):
+            entries = review.entries[first : first + SHEET_ROWS]
+            draw = partial(draw_gantt, review=review, entries=entries)
+            yield f"gantt/{sheet}.png", _picture(13, 1.6 + 0.3 * len(entries), draw)
+
+
+def _layout_figure(review: Review) -> tuple[Figure, Axes]:
+    """Axes of the hangar's proportions, in a place that does not depend on what is drawn."""
+    left, right, bottom, top = extent(review.instance.hangar)
+    scale = 7.4 / max(right - left, top - bottom)
+    width, height = scale * (right - left), scale * (top - bottom)
+    whole_width, whole_height = width + sum(_MARGINS[:2]), height + sum(_MARGINS[2:])
+    figure = new_figure(whole_width, whole_height)
+    figure.set_layout_engine("none")
+    corner = _MARGINS[0] / whole_width, _MARGINS[2] / whole_height
+    return figure, figure.add_axes((*corner, width / whole_width, height / whole_height))
+
+
+def _layouts(review: Review) -> Iterator[tuple[str, bytes]]:
+    """A picture of each change. The empty hangar is drawn once, as it takes longer than the aircraft."""
+    figure, ax = _layout_figure(review)
+    draw_hangar(ax, review.instance.hangar)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()  # type: ignore[no-untyped-call]
+    empty = canvas.copy_from_bbox(figure.bbox)  # type: ignore[no-untyped-call]
+    total = len(review.changes)
+    for number, change in enumerate(review.changes[:MOST_LAYOUTS], 1):
+        canvas.restore_region(empty)  # type: ignore[no-untyped-call]
+        caption = f"change {number} of {total:,}"
+        if number == MOST_LAYOUTS < total:
+            caption += "; report.html shows the rest"
+        footer = figure.text(0.985, 0.012, caption, ha="right", size=8, color=MUTED)
+        for artist in (*draw_change(ax, review, change), footer):
+            ax.draw_artist(artist)
+            artist.remove()
+        yield f"layouts/{number:03}_{_file_time(review, change.time)}.png", canvas_png(canvas)
+
+
+def _file_time(review: Review, hours: float) -> str:
+    cell = review.clock.cell(hours)
+    return f"{cell:%Y-%m-%d_%H%M}" if isinstance(cell, datetime) else f"{cell:.10g}h"

@@ -1,0 +1,65 @@
+"""The time axis and the legend that the charts share."""
+
+# matplotlib.dates has no annotations.
+# mypy: allow-untyped-calls
+
+import math
+from collections.abc import Callable, Sequence
+
+from matplotlib import dates
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.ticker import FixedLocator, Locator, MaxNLocator
+
+from hangarplan.report.colours import RULE
+from hangarplan.report.words import Clock
+
+_INCHES_PER_TICK = 0.56
+
+
+def time_axis(ax: Axes, clock: Clock, begin: float, end: float) -> Callable[[float], float]:
+    """Show dates along x where there are any, and hours otherwise. Returns the x of a time in hours."""
+    ax.grid(axis="x", color=RULE, linewidth=0.6)
+    most = min(16, round(ax.bbox.width / ax.figure.dpi / _INCHES_PER_TICK))
+    if clock.start is None:
+        ax.set(xlim=(begin, end), xlabel="hours from the start")
+        ax.xaxis.set_major_locator(MaxNLocator(most, steps=[1.2, 2.4, 4, 4.8, 8, 10]))
+        return float
+    origin = float(dates.date2num(clock.start))
+    locator = _date_locator(origin + begin / 24, origin + end / 24, most)
+    day = "%a\n%d %b"
+    formats = ["%Y", "%b %Y", day, "%H:%M", "%H:%M", "%H:%M:%S"]
+    at_zero = ["%Y", "%b %Y", day, day, day, "%H:%M"]
+    ax.xaxis.set_major_locator(locator)
+    ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, None, formats, None, at_zero, False))
+    ax.set(
+        xlim=(origin + begin / 24, origin + end / 24), xlabel=f"{clock.label(begin)} to {clock.label(end)}"
+    )
+    return lambda hours: origin + hours / 24
+
+
+def _date_locator(first: float, last: float, most: int) -> Locator:
+    """Evenly spaced midnights or Mondays. Matplotlib's own days start again each month, and collide there."""
+    step = next((days for days in (1, 2, 3, 7, 14) if last - first <= days * most), None)
+    if step is None or last - first < 3:
+        return dates.AutoDateLocator(minticks=3, maxticks=most)
+    monday = math.ceil(first) - dates.num2date(math.ceil(first)).weekday()
+    return FixedLocator([day for day in range(monday, math.ceil(last), step) if day >= first])
+
+
+def legend_above(ax: Axes, handles: Sequence[Artist], labels: Sequence[str]) -> None:
+    """One row between the title and the plot."""
+    ax.legend(
+        handles,
+        labels,
+        loc="lower left",
+        bbox_to_anchor=(0, 1),
+        ncols=max(1, len(labels)),
+        frameon=False,
+        fontsize=8.5,
+        borderaxespad=0.2,
+        borderpad=0.2,
+        handlelength=1.4,
+        handletextpad=0.5,
+        columnspacing=1.4,
+    )

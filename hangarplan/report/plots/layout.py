@@ -1,0 +1,130 @@
+"""The hangar from above at one change: who stands where, and who is towed in which order."""
+
+from typing import Any
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, Rectangle
+from matplotlib.text import Text
+
+from hangarplan.instance import Hangar
+from hangarplan.report import colours
+from hangarplan.report.plots.axes import legend_above
+from hangarplan.report.review import Change, Entry, Review
+from hangarplan.report.shapes import label_point, middle, outlines
+from hangarplan.report.style import plain, tidy
+
+APRON = 0.13
+"""The strip beyond the door that holds the movers' tags, as a share of the hangar's longer side."""
+
+_TAG_ROWS = 4
+_STAYING: dict[str, Any] = {"facecolor": colours.STAY, "edgecolor": colours.WORK, "linewidth": 0.9}
+_ARRIVING: dict[str, Any] = {
+    "facecolor": colours.ARRIVING_FILL,
+    "edgecolor": colours.ARRIVING,
+    "linewidth": 1.3,
+}
+_LEAVING: dict[str, Any] = {
+    "facecolor": colours.LEAVING_FILL + "70",
+    "edgecolor": colours.LEAVING,
+    "linewidth": 1.1,
+    "linestyle": "--",
+}
+
+
+def draw_layout(ax: Axes, review: Review, change: Change) -> None:
+    """Draw the hangar and its aircraft at one of `review.changes`."""
+    draw_hangar(ax, review.instance.hangar)
+    draw_change(ax, review, change)
+
+
+def extent(hangar: Hangar) -> tuple[float, float, float, float]:
+    """Left, right, bottom and top of a layout, in metres."""
+    side = max(hangar.width, hangar.depth)
+    spare = max(0.02 * side, (0.8 * side - hangar.width) / 2)
+    return -spare, hangar.width + spare, -0.02 * side, hangar.depth + APRON * side
+
+
+def draw_hangar(ax: Axes, hangar: Hangar) -> None:
+    """Draw what never changes: the floor, walls, door, obstacles and legend."""
+    (left, right), width, depth = hangar.door, hangar.width, hangar.depth
+    bounds = extent(hangar)
+    tidy(ax)
+    ax.spines[:].set_visible(False)
+    ax.set(xlim=bounds[:2], ylim=bounds[2:], aspect="equal", xlabel="metres")
+    ax.set_xticks([x for x in ax.get_xticks() if 0 <= x <= width])
+    ax.set_yticks([y for y in ax.get_yticks() if 0 <= y <= depth])
+    ax.add_patch(Rectangle((0, 0), width, depth, facecolor=colours.FLOOR, zorder=0))
+    walls = [(left, depth), (0, depth), (0, 0), (width, 0), (width, depth), (right, depth)]
+    ax.plot(*zip(*walls, strict=True), color=colours.INK, linewidth=2.5, solid_joinstyle="miter")
+    (door,) = ax.plot(hangar.door, (depth, depth), color=colours.DOOR, linewidth=2.5, dashes=(2, 1), zorder=1)
+    for obstacle in hangar.obstacles:
+        ax.fill(
+            *zip(*obstacle.outline, strict=True), facecolor=colours.OBSTACLE, edgecolor=colours.MUTED, lw=0.6
+        )
+        ax.text(*middle(obstacle.outline), plain(obstacle.id, 16), ha="center", va="center", fontsize=7.5)
+    keys: list[Artist] = [Patch(**look) for look in (_STAYING, _LEAVING, _ARRIVING)]
+    legend_above(ax, [*keys, door], ["stays", "towed out", "towed in", "door"])
+
+
+def draw_change(ax: Axes, review: Review, change: Change) -> list[Artist]:
+    """Draw the aircraft, the tows and the title. Returns what it added, in the order of drawing."""
+    drawn: list[Artist] = []
+    for entries, look in (
+        (change.leaving, _LEAVING),
+        (change.staying, _STAYING),
+        (change.arriving, _ARRIVING),
+    ):
+        shapes = [shape for e in entries for shape in outlines(e.request.type, e.stay.x, e.stay.y)]
+        drawn.append(ax.add_collection(PolyCollection(shapes, zorder=3, **look), autolim=False))
+    drawn += _tows(ax, review.instance.hangar, change)
+    drawn += (_name(ax, entry) for entry in change.inside)
+    title = f"{review.clock.label(change.time)}: {len(change.inside) or 'no'} aircraft in the hangar"
+    drawn.append(
+        ax.annotate(title, (0, 1), (0, 26), "axes fraction", "offset points", fontsize=12, fontweight="bold")
+    )
+    return drawn
+
+
+def _name(ax: Axes, entry: Entry) -> Text:
+    dx, dy = label_point(entry.request.type)
+    label = f"{plain(entry.id, 18)}\n{plain(entry.request.type.name, 18)}"
+    box = {"boxstyle": "round,pad=0.18,rounding_size=0.4", "facecolor": "#ffffffb8", "linewidth": 0}
+    return ax.text(
+        entry.stay.x + dx, entry.stay.y + dy, label, ha="center", va="center", size=7.5, bbox=box, zorder=5
+    )
+
+
+def _tows(ax: Axes, hangar: Hangar, change: Change) -> list[Artist]:
+    """A line from each mover's nose to its numbered tag on the apron, with an arrowhead for the direction."""
+    left, right, _, top = extent(hangar)
+    row_height, letter = (top - hangar.depth) / (_TAG_ROWS + 0.8), (right - left) / 95
+    taken: list[list[tuple[float, float]]] = [[] for _ in range(_TAG_ROWS)]
+    lines: list[Artist] = []
+    tags: list[Artist] = []
+    for order, (entry, direction) in enumerate(change.moves, 1):
+        colour = colours.LEAVING if direction == "out" else colours.ARRIVING
+        label = f"{order}. {direction} {plain(entry.id, 18)}"
+        x, nose, half = entry.stay.x, entry.stay.y + entry.request.type.length, letter * (len(label) + 2) / 2
+        centre = min(max(x, left + half), right - half)
+        y = hangar.depth + row_height * (1.5 + _free_row(taken, centre - half, centre + half))
+        lines.append(
+            ax.add_collection(LineCollection([[(x, nose), (x, y)]], colors=colour, lw=1, zorder=4), False)
+        )
+        tip, marker = (y - 0.62 * row_height, "^") if direction == "out" else (nose + 0.2 * row_height, "v")
+        lines.append(ax.add_line(Line2D([x], [tip], marker=marker, markersize=6, color=colour, zorder=4)))
+        box = {"boxstyle": "square,pad=0.22", "facecolor": colour, "linewidth": 0}
+        tags.append(
+            ax.text(centre, y, label, ha="center", va="center", size=8, color="white", bbox=box, zorder=6)
+        )
+    return lines + tags
+
+
+def _free_row(rows: list[list[tuple[float, float]]], left: float, right: float) -> int:
+    """Take a span in the first row of tags where it overlaps least."""
+    overlaps = [sum(max(0.0, min(right, b) - max(left, a)) for a, b in row) for row in rows]
+    row = overlaps.index(min(overlaps))
+    rows[row].append((left, right))
+    return row

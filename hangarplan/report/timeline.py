@@ -1,0 +1,48 @@
+"""A request's row of the Gantt chart, as the pictures and the page both draw it."""
+
+from typing import NamedTuple
+
+from hangarplan.report.review import Entry, Review
+
+STAY_TOP, STAY_HEIGHT = 0.14, 0.62
+BRACKET_TOP, BRACKET_BOTTOM = 0.58, 0.88
+"""Places within a row, which runs from 0 at its top to 1."""
+
+
+class Bar(NamedTuple):
+    """A box in a row, from `begin` to `end` in hours. `fill` is a key of `colours.BAR_COLOURS`."""
+
+    fill: str
+    begin: float
+    end: float
+    top: float = STAY_TOP
+    height: float = STAY_HEIGHT
+
+
+def bars(review: Review, entry: Entry) -> list[Bar]:
+    """The stay, its overdue part and then the tasks. A rejected request shows its window."""
+    request, stay = entry.request, entry.stay
+    if not stay.accepted:
+        return [Bar("rejected", request.eta, request.etd)]
+    end = review.stay_end(entry)
+    due = min(end, max(stay.roll_in, request.etd))
+    overdue = [] if entry.outcome == "on time" else [Bar(entry.outcome, due, end)]
+    return [Bar("in the hangar", stay.roll_in, due), *overdue, *_task_bars(review, entry)]
+
+
+def _task_bars(review: Review, entry: Entry) -> list[Bar]:
+    """Runs of work, in lanes within which no two tasks overlap."""
+    lanes: list[list[tuple[int, int]]] = []
+    for runs in review.task_runs.get(entry.id, {}).values():
+        lane = next((lane for lane in lanes if lane[-1][1] <= runs[0][0]), None)
+        if lane is None:
+            lanes.append(lane := [])
+        lane += runs
+    hours = review.instance.calendar.hours
+    height = (STAY_HEIGHT - 0.2) / max(2, len(lanes))
+    top = STAY_TOP + (STAY_HEIGHT - height * len(lanes)) / 2
+    return [
+        Bar("task", hours(begin), hours(end), top + number * height, height)
+        for number, lane in enumerate(lanes)
+        for begin, end in lane
+    ]

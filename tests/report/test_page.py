@@ -1,0 +1,164 @@
+"""report.html, driven in headless Chromium."""
+
+import re
+import shutil
+
+import pytest
+
+from hangarplan.report.page import page as page_bytes
+from hangarplan.report.review import Review
+from tests.report.samples import HOSTILE, REASONS, START, UNUSUAL, hostile, procession, week
+
+playwright = pytest.importorskip("playwright.sync_api", reason="needs playwright, from the dev extra")
+expect = playwright.expect
+
+# Notes each aircraft as its tow begins, with the direction.
+WATCH_TOWS = """() => {
+  window.tows = [];
+  new MutationObserver((changes) => {
+    for (const { target } of changes) {
+      if (!target.hasAttribute("transform")) continue;
+      const tow = `${target.matches(".in") ? "in" : "out"} ${target.querySelector(".id").textContent}`;
+      if (tows.at(-1) !== tow) tows.push(tow);
+    }
+  }).observe(document.getElementById("floor"), { subtree: true, attributeFilter: ["transform"] });
+}"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if path is None:
+        pytest.skip("needs chromium on PATH")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=path, args=["--disable-gpu"])
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    """Opens a plan's page offline. The test fails on any script error, dialog or request for another file."""
+    context = browser.new_context(
+        viewport={"width": 1280, "height": 800}, offline=True, timezone_id="Asia/Tokyo"
+    )
+    file, trouble = tmp_path / "report.html", []
+
+    def opened(instance, plan, reasons=REASONS):
+        file.write_bytes(page_bytes(Review(instance, plan, reasons)))
+        page = context.new_page()
+        for event in ("pageerror", "console", "dialog"):
+            page.on(event, lambda what: trouble.append(what))
+        page.on("request", lambda request: request.url == file.as_uri() or trouble.append(request.url))
+        page.goto(file.as_uri())
+        return page
+
+    yield opened
+    context.close()
+    assert not trouble
+
+
+def inside(page):
+    return page.locator(".plane.inside .id")
+
+
+def test_the_slider_drives_the_hangar_the_chart_and_the_crews(show):
+    page = show(*week())
+    expect(inside(page)).to_have_text(["PARKED", "FRONT", "BACK"])
+    page.locator("#time").fill("5")
+    expect(page.locator("#now")).to_have_text("Tue 2027-01-05 22:00")
+    expect(inside(page)).to_have_text(["FRONT", "BACK"])
+    expect(page.locator("#gantt .inside b")).to_have_text(["FRONT", "BACK"])
+    expect(page.locator("#crews td")).to_have_text(["BACK", "borescope", "Ann, Bo"])
+    track, cursor = (page.locator(f"#gantt {part}").first.bounding_box() for part in (".track", ".cursor"))
+    assert cursor["x"] + 1 == pytest.approx(track["x"] + track["width"] * 5 / 15, abs=1)
+
+
+def test_play_tows_the_aircraft_in_order(show):
+    page = show(*week())
+    page.locator("#time").fill("0")
+    page.select_option("#speed", "10")
+    page.evaluate(WATCH_TOWS)
+    page.click("#play")
+    expect(page.locator("#now")).to_have_text("Sat 2027-01-09 06:00", timeout=60_000)
+    assert page.evaluate("tows") == ["in BACK", "in FRONT", "out PARKED", "out FRONT", "out BACK", "in STUCK"]
+    expect(page.locator("#play")).to_have_text("Play")
+    expect(inside(page)).to_have_text(["STUCK"])
+
+
+def test_the_keyboard_does_everything(show):
+    page = show(*week())
+    page.keyboard.press("p")
+    expect(inside(page)).to_have_text(["PARKED", "BACK"])
+    page.keyboard.press("n")
+    expect(inside(page)).to_have_text(["PARKED", "FRONT", "BACK"])
+    page.keyboard.press("ArrowRight")
+    expect(page.locator("#now")).to_have_text("Mon 2027-01-04 22:00")
+    for label in ("Pause", "Play"):
+        page.keyboard.press("Space")
+        expect(page.locator("#play")).to_have_text(label)
+    page.focus("#zoom-all")
+    for key in ("Tab", "End", "ArrowUp", "Enter"):
+        page.keyboard.press(key)
+    expect(page.locator("#chosen")).to_contain_text(REASONS["REFUSED"])
+
+
+def test_choosing_links_the_hangar_the_chart_and_the_roster(show):
+    page = show(*week())
+    page.locator(".plane .id", has_text="BACK").click()
+    expect(page.locator("#gantt .chosen b")).to_have_text("BACK")
+    assert [path.get_attribute("d").count("M") for path in page.locator(".picked").all()] == [3, 1, 0]
+    page.locator("#reasons .link", has_text="STUCK").click()
+    expect(page.locator(".plane.inside.chosen .id")).to_have_text("STUCK")
+    page.locator("#gantt .track").nth(1).click()
+    expect(page.locator("#now")).to_have_text("Wed 2027-01-06 14:00")
+    expect(page.locator("#moves li")).to_have_text(["1. out FRONT", "2. out BACK"])
+
+
+def test_figures_reasons_and_filters(show):
+    page = show(*week())
+    expect(page.locator("#cost")).to_contain_text(re.compile(r"2,308.*rejections 1,000.*wages 640", re.S))
+    expect(page.locator("#gap")).to_contain_text("25.00 %")
+    expect(page.locator("#reasons")).to_contain_text(REASONS["FRONT"])
+    page.check("#troubled")
+    page.fill("#find", "box")
+    expect(page.locator("#gantt .row:visible b")).to_have_text(["REFUSED", "STUCK"])
+
+
+def test_a_long_plan_follows_the_time_and_prints_whole(show):
+    page = show(*procession(150, start=START))
+    page.locator("#time").fill(str(3 * 120))
+    stay = page.locator("#gantt .inside .track path").first
+    expect(page.locator("#gantt .inside b")).to_have_text("A120")
+    expect(stay).to_be_in_viewport()
+    assert stay.bounding_box()["width"] > 30
+    assert len(re.findall(rb"/Type /Page\b", page.pdf())) > 5
+    page.emulate_media(media="print")
+    expect(page.locator("#player")).to_be_hidden()
+    assert page.locator("#gantt").bounding_box()["height"] > 150 * 18
+
+
+@pytest.mark.parametrize("text", [HOSTILE, "\"'></title></script><!--<img src=x>{{ 1 }}"])
+def test_ids_stay_text(show, text):
+    page = show(*hostile(text), {text: text})
+    page.click("#gantt .name")
+    expect(page.locator("h1")).to_have_text(text)
+    expect(page.locator("#crews td")).to_have_text([text] * 3)
+    expect(page.locator("#chosen b")).to_have_text([text] * 2)
+    expect(page.locator("#reasons .link")).to_have_text(text)
+    expect(page.locator("script, img")).to_have_count(2)
+
+
+@pytest.mark.parametrize(
+    ("name", "end"),
+    [
+        ("no requests", "24 h"),
+        ("all rejected", "Sat 2027-01-09 06:00"),
+        ("tiny shifts", "Fri 2027-01-08 06:00:00"),
+    ],
+)
+def test_unusual_plans_work(show, name, end):
+    page = show(*UNUSUAL[name]())
+    for key in "np+-0":
+        page.keyboard.press(key)
+    page.locator("#time").press("End")
+    expect(page.locator("#now")).to_have_text(end)
+    expect(inside(page)).to_have_count(0)
