@@ -1,7 +1,6 @@
 """What is allowed in an instance, but is bound to cost money and is probably not meant."""
 
 from collections.abc import Iterator
-from functools import cache
 from typing import TYPE_CHECKING
 
 from hangarplan.files.advice import nearest
@@ -27,7 +26,7 @@ def instance_warnings(instance: Instance) -> list[str]:
             f"{person.id}: {text}" for person in problem.people for text in _about_person(problem, person)
         ]
     warnings += [
-        f"{person.id}: the time off at {instance.calendar.label(begin)} ends as it begins, so it has no effect."
+        f"{person.id}: the time off at {instance.calendar.label(begin)} has no length, and so no effect."
         for person in instance.technicians
         for begin, end in person.unavailable
         if begin == end
@@ -60,24 +59,20 @@ def _misfit(instance: Instance, visit: "Visit") -> str:
     opening = hangar.door[1] - hangar.door[0] - 2 * hangar.wall_clearance
     depth = hangar.depth - 2 * hangar.wall_clearance
     if kind.wingspan > opening:
-        return f"the {kind.name} is too wide for the door (span {kind.wingspan:g} m, clear opening {opening:g} m)"
+        return f"the {kind.name} is too wide for the door ({kind.wingspan:g} m, with {opening:g} m clear)"
     if kind.length > depth:
-        return (
-            f"the {kind.name} is too long for the hangar (length {kind.length:g} m, clear depth {depth:g} m)"
-        )
+        return f"the {kind.name} is too long for the hangar ({kind.length:g} m, with {depth:g} m clear)"
     return f"obstacles leave the {kind.name} no place with a clear path to the door"
 
 
 def _short_of_staff(job: "Job", task: Task, held: frozenset[str]) -> str:
     needs = ", ".join(f"{skill} {level}{_hint(skill, held)}" for skill, level in task.skills.items())
-    if not needs:
-        return f"task {job.id} needs a crew of {job.crew}, but the staff numbers {len(job.qualified)}"
-    if not job.qualified:
+    if needs and not job.qualified:
         return f"nobody is licensed for task {job.id}, which needs {needs}"
-    return f"task {job.id} needs a crew of {job.crew} with {needs}, but the licensed staff numbers {len(job.qualified)}"
+    crew = f"a crew of {job.crew} with {needs}" if needs else f"a crew of {job.crew}"
+    return f"task {job.id} needs {crew}, but only {len(job.qualified)} can do it"
 
 
-@cache
 def _hint(skill: str, held: frozenset[str]) -> str:
     match = None if skill in held else nearest(skill, held)
     return f" (did you mean '{match}'?)" if match else ""

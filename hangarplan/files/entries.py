@@ -1,6 +1,7 @@
 """Sections that hold many entries, each of which is read on its own."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from hangarplan.files import limits
 from hangarplan.files.advice import shown
@@ -36,20 +37,17 @@ def refuse_repeated_ids(document: Document, keys: Keys) -> None:
             document.refuse((*keys, index, "id"), message, "Give each its own id.")
 
 
-def _section(document: Document, key: str, kind: type, limit: int) -> list[str]:
+def _section(document: Document, key: str, kind: type, limit: int) -> Any:
     entries = document.at((key,))
-    if entries is None or entries in ([], {}):
-        return []
-    if not isinstance(entries, kind):
+    if entries in (None, [], {}):
+        return kind()
+    if type(entries) is str or isinstance(entries, list) != (kind is list):
         wanted, example = ("a list", "- id: ...") if kind is list else ("names with values", "name: {...}")
-        document.refuse(
-            (key,), f"expected {wanted}, but found {shown(entries)}", f"Begin each with '{example}'."
-        )
-        return []
-    found = list(entries)  # type: ignore[call-overload]
-    if len(found) > limit:
-        document.refuse(
-            (key,), f"there are {len(found):,} entries", f"The limit is {limit:,}. Split the instance."
-        )
+        message = f"expected {wanted}, but found {shown(entries)}"
+        document.refuse((key,), message, f"Begin each entry like '{example}'.")
+        return kind()
+    if len(entries) > limit:
+        cure = f"The limit is {limit:,}. Split the instance."
+        document.refuse((key,), f"there are {len(entries):,} entries", cure)
         document.finish()
-    return list(found)
+    return entries

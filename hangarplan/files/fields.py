@@ -35,7 +35,7 @@ _SKILL = re.compile(r"([^:=]+)[:=] ?(\S+)")
 
 @dataclass
 class Context:
-    """What the rest of a file says about how to read a value. The clock is `None` if the calendar is faulty."""
+    """What the rest of a file says about how to read a value. A faulty calendar gives no clock."""
 
     metres_per_unit: float = 1.0
     clock: Clock | None = None
@@ -128,7 +128,7 @@ def _rising(pair: tuple[float, float]) -> tuple[float, float]:
 
 
 def _skills(value: object) -> object:
-    """Skills as keys with levels, or as a list or text like `airframe: 2, engine`. A bare skill is level 1."""
+    """Keys with levels, or a list or text like `airframe: 2, engine`. A bare skill is level 1."""
     words = re.split(r"[,;\n]", value) if isinstance(value, str) else value
     if not isinstance(words, list):
         return value

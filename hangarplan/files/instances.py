@@ -70,7 +70,8 @@ def _hangar(document: Document, context: Context) -> Hangar | None:
     for index in (index for index, name in enumerate(names) if name in names[:index]):
         message = f"the id {shown(names[index])} is repeated"
         document.refuse(("hangar", "obstacles", index, "id"), message, "Give each its own id.")
-    return Hangar(**vars(given) | {"door": door, "obstacles": tuple(obstacles)})
+    gaps = (given.clearance, given.wall_clearance, given.vertical_clearance)
+    return Hangar(given.width, given.depth, door, *gaps, tuple(obstacles))
 
 
 def _request_maker(document: Document, context: Context, catalogue_heights: bool) -> RequestMaker:

@@ -52,7 +52,7 @@ def _digest(data: bytes) -> str:
 
 
 class OutputFolder:
-    """A folder of results. A ledger in `.hangarplan` tells the files that a run wrote from everyone else's."""
+    """A folder of results. A ledger in `.hangarplan` tells the files that a run wrote from all others."""
 
     def __init__(self, path: str | Path) -> None:
         """Make the folder and try it, so that no solving is wasted on one that cannot be written."""

@@ -55,7 +55,7 @@ def parse_time(text: str, calendar: Calendar) -> float:
     try:
         return Clock(calendar.start).hours(text)
     except Refusal as refusal:
-        cure = "Write hours from the start or, where the calendar has a start, a local time like 2027-01-04 06:00."
+        cure = "Write hours or, where the calendar has a start, a local time like 2027-01-04 06:00."
         raise InputError(Fault("", "", refusal.message, cure)) from None
 
 

@@ -1,4 +1,4 @@
-"""YAML as a tree of text. Only the schema says what is a number, so `NO`, `0123` and `12:30` stay as typed."""
+"""YAML as a tree of text. The schema says what is a number, so `NO`, `0123` and `12:30` stay as typed."""
 
 import re
 from collections.abc import Iterator

@@ -1,6 +1,7 @@
 """The 23 aircraft types of the paper's Table 1. docs/aircraft.md gives the sources of their dimensions.
 
-Span, length and height are published figures. The shapes between them, and all part heights, are estimates.
+Span, length and height are published figures, of which that page marks the unconfirmed ones. The shapes
+between them, and all part heights, are estimates.
 """
 
 import csv
@@ -101,7 +102,7 @@ def _airliner(entry: Entry) -> _Sketch:
     return _Sketch(
         whole=(*tailplane, root, *wing, *front),
         body=((side / 3, 0.0), tailplane[-1], root, behind_engine, *front),
-        wing=Part((behind_engine, *wing), (0.25 * height, 0.58 * height)),
+        wing=Part((root, *wing), (0.25 * height, 0.58 * height)),
         tailplane=Part(tailplane, (0.35 * height, 0.55 * height)),
     )
 
