@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from typing import NamedTuple
 
-from hangarplan.problem import Problem, Visit
+from hangarplan.problem import Placement, Problem, Visit
 
 
 class Window(NamedTuple):
@@ -14,6 +14,15 @@ class Window(NamedTuple):
     may_stay: bool
     end: int
     """The latest roll-out, which is `problem.never` if it may stay."""
+
+    def admitted(self, at: Placement | None) -> Placement | None:
+        """A placement if its times lie in the window."""
+        leaves = at is not None and (at.roll_out in self.outs or at.roll_out == self.end)
+        return at if at and leaves and at.roll_in in self.ins else None
+
+    def leaving_from(self, boundary: int) -> "Window":
+        """The same window without the roll-outs before a boundary."""
+        return self._replace(outs=range(max(boundary, self.outs.start), self.outs.stop))
 
 
 def stay_cost(problem: Problem, visit: Visit, roll_in: int, roll_out: int) -> float:

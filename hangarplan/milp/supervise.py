@@ -1,0 +1,180 @@
+"""Run one of the paper's methods in a child process, so that the time limit and Ctrl-C always hold."""
+
+import math
+import time
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+from hangarplan.errors import Fault, HangarplanError, InputError
+from hangarplan.milp.child import Child, Link
+from hangarplan.milp.model import Model, Outcome, Values
+from hangarplan.milp.model.cbc import GRACE_SECONDS
+from hangarplan.problem import Problem, Settings, Solution, Tracker
+
+_News = Literal["solution", "bound", "details", "warning", "model", "solving"]
+_POLL_SECONDS = 0.05
+_SECONDS_TO_REPORT = 0.7
+
+
+class Run:
+    """A method's view from inside the child: the problem, the clock, the solver and the tracker."""
+
+    def __init__(self, link: Link, problem: Problem, settings: Settings, deadline: float) -> None:
+        self.problem, self.settings = problem, settings
+        self._link, self._deadline = link, deadline
+        self._stopped = False
+
+    @property
+    def remaining(self) -> float:
+        """The seconds left, or 0 once the tracker has asked for a stop."""
+        self._stopped = self._stopped or bool(self._link.receive())
+        return 0.0 if self._stopped else max(0.0, self._deadline - time.monotonic())
+
+    def offer(self, solution: Solution, source: str) -> None:
+        self._tell("solution", solution, source)
+
+    def prove(self, bound: float) -> None:
+        self._tell("bound", bound, self.settings.solver)
+
+    def note(self, **details: float) -> None:
+        self._tell("details", details)
+
+    def warn(self, text: str) -> None:
+        self._tell("warning", text)
+
+    def export(self, model: Model, label: str = "") -> None:
+        """Write a model where the settings ask for it, with a label before the file's suffix."""
+        if path := self.settings.write_model:
+            self._tell("model", path.with_stem(path.stem + label), model.export(path.suffix))
+
+    def solve(
+        self,
+        model: Model,
+        seconds: float = math.inf,
+        *,
+        warm: bool,
+        on_bound: Callable[[float], None] | None = None,
+        on_solution: Callable[[Values, float], None] | None = None,
+        cbc_options: Mapping[str, str | int] | None = None,
+    ) -> Outcome:
+        """Solve with the run's solver and settings, for at most `seconds`."""
+        settings = self.settings
+        self._tell("solving")
+        return model.solve(
+            settings.solver,
+            min(seconds, self.remaining),
+            settings.workers,
+            settings.seed,
+            settings.gap,
+            on_bound,
+            on_solution,
+            should_stop=lambda: self.remaining <= 0,
+            warm=warm,
+            branching=settings.branching,
+            log_file=settings.log_file,
+            options=cbc_options if settings.solver == "cbc" else None,
+        )
+
+    def _tell(self, news: _News, *content: object) -> None:
+        self._link.send((news, *content))
+
+
+Method = Callable[[Run, Solution | None], None]
+
+
+def supervise(tracker: Tracker, method: Method) -> None:
+    """Run a method from the tracker's best plan. A solver's fault becomes `tracker.failure`."""
+    settings = tracker.settings
+    _check_files(settings)
+    if settings.branching and settings.solver == "highs":
+        tracker.warn("HiGHS takes no branching priorities, so --branching does nothing. Use --solver cbc.")
+    listener = _Listener(tracker)
+    if not tracker.finished:
+        deadline = time.monotonic() + tracker.remaining - min(GRACE_SECONDS, settings.time_limit / 20)
+        with Child(_work, method, tracker.problem, settings, deadline, tracker.best) as child:
+            listener.follow(child)
+        if isinstance(child.error, InputError):
+            raise child.error
+        if child.error:
+            tracker.failure = str(child.error)
+    if tracker.failure:
+        return
+    if settings.write_model and not listener.exported:
+        tracker.failure = f"The run ended before {settings.write_model} was written. Raise --time-limit."
+    elif not listener.solving and not tracker.stop.is_set():
+        tracker.warn("The time ran out before the model was built. Raise --time-limit, or use --method auto.")
+
+
+class _Listener:
+    """Passes the child's news on to the tracker."""
+
+    def __init__(self, tracker: Tracker) -> None:
+        self._tracker = tracker
+        self.solving = self.exported = False
+
+    def follow(self, child: Child) -> None:
+        """Listen until the run is over. CBC gives its best plan only as it ends, so it gets a moment more."""
+        while not child.done and not self._tracker.finished:
+            self._hear(child)
+        child.send("stop")
+        grace = GRACE_SECONDS * (self._tracker.settings.solver == "cbc") + _SECONDS_TO_REPORT
+        patience = time.monotonic() + grace
+        while not child.done and self.solving and time.monotonic() < patience:
+            self._hear(child)
+
+    def _hear(self, child: Child) -> None:
+        tracker = self._tracker
+        handlers: dict[_News, Callable[..., Any]] = {
+            "solution": tracker.offer,
+            "bound": tracker.prove,
+            "details": tracker.details.update,
+            "warning": tracker.warn,
+            "model": self._write,
+            "solving": self._begin,
+        }
+        for news, *content in child.receive(_POLL_SECONDS):
+            handlers[news](*content)
+
+    def _begin(self) -> None:
+        self.solving = True
+
+    def _write(self, path: Path, content: bytes) -> None:
+        from hangarplan.files import write_atomically
+
+        try:
+            write_atomically(path, content)
+            self.exported = True
+        except (HangarplanError, OSError) as error:
+            self._tracker.failure = f"The model was not written: {error}"
+
+
+def _work(
+    link: Link, method: Method, problem: Problem, settings: Settings, deadline: float, start: Solution | None
+) -> None:
+    method(Run(link, problem, settings, deadline), start)
+
+
+def _check_files(settings: Settings) -> None:
+    """Refuse a file that cannot be written now, and not after a long build."""
+    faults = []
+    if settings.write_model and settings.write_model.suffix.lower() not in (".lp", ".mps"):
+        cure = "End the name with .lp or .mps."
+        faults.append(Fault(str(settings.write_model), "--write-model", "the format is unknown", cure))
+    for flag, path in (("--write-model", settings.write_model), ("--log-file", settings.log_file)):
+        if path and (reason := _why_unwritable(path)):
+            faults.append(Fault(str(path), flag, f"it cannot be written ({reason})", "Choose another path."))
+    if faults:
+        raise InputError(faults)
+
+
+def _why_unwritable(path: Path) -> str | None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        existed = path.exists()
+        path.open("ab").close()
+        if not existed:
+            path.unlink()
+    except OSError as error:
+        return error.strerror or str(error)
+    return None

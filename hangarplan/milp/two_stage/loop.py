@@ -1,0 +1,127 @@
+"""Algorithm 1, and how it shares out the time."""
+
+import time
+from collections.abc import Sequence
+from functools import partial
+
+from hangarplan.greedy import starting_solution
+from hangarplan.milp.size import require_memory, two_stage_binaries
+from hangarplan.milp.supervise import Run, supervise
+from hangarplan.milp.two_stage.linkage import fit_to_floor, revise, roll_in_early
+from hangarplan.milp.two_stage.stage_one import StageOne, Stays, stage_one_cost
+from hangarplan.milp.two_stage.stage_two import RosterModel, StageTwo
+from hangarplan.problem import Problem, Shift, Solution, Tracker, cost_of
+
+_STAGE_ONE_SHARE = 0.25
+_STAGE_TWO_SHARE = 0.75
+_LEAST_SECONDS = 1.0
+_ROSTER_OPTIONS = {"preprocess": "off"}  # With it, CBC spends its first seconds at the root.
+_ADVICE = "Use --method auto, or plan fewer days or longer shifts."
+
+
+def solve_two_stage(tracker: Tracker) -> None:
+    """Run the loop, starting from the tracker's best plan if it has one."""
+    supervise(tracker, _solve)
+
+
+def _solve(run: Run, start: Solution | None) -> None:
+    began = time.monotonic()
+    require_memory(two_stage_binaries(run.problem), "two-stage", _ADVICE)
+    _Loop(run, start, began).iterate()
+
+
+class _Loop:
+    """Every draft that fits the floor is offered as a plan, so the best of all iterations is kept."""
+
+    def __init__(self, run: Run, start: Solution | None, began: float) -> None:
+        self._run, self._problem, self._began = run, run.problem, began
+        self._warm = start is not None
+        self._stays = start.placements if start else None
+        self._roster: Sequence[Shift] = start.roster if start else ()
+        self._iteration = 0
+
+    def iterate(self) -> None:
+        revised, generated = self._problem, 0
+        while not self._iteration or self._run.remaining > 0:
+            self._iteration += 1
+            self._run.note(iterations=self._iteration, generated_constraints=generated)
+            if (stays := self._stage_one(revised)) is None:
+                return
+            stage = StageTwo(self._problem, revised, roll_in_early(revised, stays))
+            if (draft := self._stage_two(stage)) is None:
+                return
+            revised, added = revise(revised, stage.stays, draft)
+            if not added:
+                return
+            generated += added
+            self._run.note(generated_constraints=generated)
+            self._roster = draft.roster
+            self._stays = self._next_start(revised, stage.stays, draft) if self._warm else None
+
+    def _stage_one(self, revised: Problem) -> Stays | None:
+        """Only the first time is this a relaxation, since (58) may cut off the best plan."""
+        run, first = self._run, self._iteration == 1
+        stage = StageOne(revised, self._stays)
+        staffed = any(visit.jobs for visit in revised.visits)
+        if first:
+            run.note(
+                stage1_binaries=stage.model.binaries, build_seconds=round(time.monotonic() - self._began, 3)
+            )
+            run.export(stage.model)
+        outcome = run.solve(
+            stage.model,
+            self._seconds(_STAGE_ONE_SHARE if staffed else 1.0),
+            warm=self._stays is not None,
+            on_bound=run.prove if first else None,
+            on_solution=None
+            if staffed
+            else lambda values, _: run.offer(Solution(stage.stays(values)), "stage 1"),
+        )
+        return None if outcome.values is None else stage.stays(outcome.values)
+
+    def _stage_two(self, stage: StageTwo) -> Solution | None:
+        """Solve the whole stage, after improving its start a few aircraft at a time."""
+        run, deadline = self._run, time.monotonic() + self._seconds(_STAGE_TWO_SHARE)
+        draft = stage.first_draft(self._roster)
+        if self._warm:
+            self._offer(stage, draft)
+        if self._iteration == 1:
+            whole = RosterModel(stage, draft, stage.windows).model
+            run.note(stage2_binaries=whole.binaries)
+            if stage.windows:
+                run.export(whole, ".stage2")
+        size = 1
+        while self._warm and size < len(stage.windows):
+            parts = list(stage.parts(size))
+            for number, part in enumerate(parts):
+                if (left := min(run.remaining, deadline - time.monotonic())) <= 0:
+                    return draft
+                share = max(_LEAST_SECONDS, left / 2 / (len(parts) - number))
+                draft = self._restaff(stage, draft, part, min(left, share)) or draft
+            size += max(1, size // 2)
+        solved = self._restaff(stage, draft, list(stage.windows), deadline - time.monotonic())
+        return solved or (draft if self._warm else None)
+
+    def _restaff(self, stage: StageTwo, draft: Solution, part: list[int], seconds: float) -> Solution | None:
+        roster = RosterModel(stage, draft, part)
+        outcome = self._run.solve(roster.model, seconds, warm=self._warm, cbc_options=_ROSTER_OPTIONS)
+        if outcome.values is None:
+            return None
+        found = roster.draft(outcome.values)
+        if self._warm and cost_of(self._problem, found) >= cost_of(self._problem, draft) - 1e-6:
+            return draft
+        self._offer(stage, found)
+        return found
+
+    def _offer(self, stage: StageTwo, draft: Solution) -> None:
+        if plan := fit_to_floor(self._problem, stage.stays, draft):
+            self._run.offer(plan, f"iteration {self._iteration}")
+
+    def _next_start(self, revised: Problem, stays: Stays, draft: Solution) -> Stays:
+        """The better of two starts under the new constraints: the draft made to fit, or a greedy plan."""
+        plans = (fit_to_floor(revised, stays, draft, shorten=False), starting_solution(revised))
+        return min((plan.placements for plan in plans if plan), key=partial(stage_one_cost, revised))
+
+    def _seconds(self, share: float) -> float:
+        """A stage's time: its own limit, or else a share of what is left."""
+        return self._run.settings.stage_time_limit or max(_LEAST_SECONDS, share * self._run.remaining)
