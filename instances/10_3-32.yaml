@@ -1,5 +1,5 @@
 # A synthetic instance, made by:
-# hangarplan generate --requests 10 --days 32 --crew-level 3 --shifts-per-day 3 --technicians 24 --staff-increase 0 --hangar 110 110 --congestion 0.6 --seed 0
+# hangarplan generate --requests 10 --days 32 --crew-level 3 --shifts-per-day 3 --technicians 36 --staff-increase 0 --hangar 110 110 --congestion 0.6 --seed 0
 format: 1
 name: 10_3(32)
 hangar:
@@ -10,9 +10,9 @@ calendar: {days: 32}
 requests:
 - id: R01-light
   type: G6000
-  eta: 192
-  etd: 240
-  penalties: {reject: 8208, late_per_hour: 68, undelivered: 40008}
+  eta: 312
+  etd: 360
+  penalties: {reject: 8208, late_per_hour: 68, undelivered: 31848}
   min_stay_hours: 30
   tasks:
   - {id: open-up, hours: 6, crew: 5, skills: {airframe: 1}}
@@ -21,9 +21,9 @@ requests:
   - {id: close-up, hours: 6, crew: 5, skills: {airframe: 2}, after: [engine-service, systems-test]}
 - id: R02-light
   type: F900LX
-  eta: 240
-  etd: 288
-  penalties: {reject: 6816, late_per_hour: 57, undelivered: 30768}
+  eta: 336
+  etd: 384
+  penalties: {reject: 6816, late_per_hour: 57, undelivered: 25296}
   min_stay_hours: 36
   tasks:
   - {id: open-up, hours: 8, crew: 4, skills: {airframe: 1}}
@@ -32,9 +32,9 @@ requests:
   - {id: close-up, hours: 8, crew: 4, skills: {airframe: 2}, after: [engine-service, systems-test]}
 - id: R03-heavy
   type: G6000
-  eta: 240
-  etd: 336
-  penalties: {reject: 43776, late_per_hour: 365, undelivered: 179568}
+  eta: 360
+  etd: 456
+  penalties: {reject: 43776, late_per_hour: 365, undelivered: 135768}
   min_stay_hours: 96
   tasks:
   - {id: open-up, hours: 12, crew: 6, skills: {airframe: 1}}
@@ -45,9 +45,9 @@ requests:
   - {id: close-up, hours: 6, crew: 5, skills: {airframe: 2}, after: [repair-structure, systems-test]}
 - id: R04-heavy
   type: A320
-  eta: 288
-  etd: 384
-  penalties: {reject: 43776, late_per_hour: 365, undelivered: 162048}
+  eta: 408
+  etd: 504
+  penalties: {reject: 43776, late_per_hour: 365, undelivered: 118248}
   min_stay_hours: 96
   tasks:
   - {id: open-up, hours: 12, crew: 6, skills: {airframe: 1}}
@@ -58,9 +58,9 @@ requests:
   - {id: close-up, hours: 6, crew: 5, skills: {airframe: 2}, after: [repair-structure, systems-test]}
 - id: R05-intermediate
   type: A319
-  eta: 312
-  etd: 384
-  penalties: {reject: 26640, late_per_hour: 222, undelivered: 98568}
+  eta: 432
+  etd: 504
+  penalties: {reject: 26640, late_per_hour: 222, undelivered: 71928}
   min_stay_hours: 66
   tasks:
   - {id: open-up, hours: 6, crew: 5, skills: {airframe: 1}}
@@ -70,9 +70,9 @@ requests:
   - {id: close-up, hours: 8, crew: 5, skills: {airframe: 2}, after: [inspect-structure, engine-overhaul, wiring]}
 - id: R06-heavy
   type: A332
-  eta: 336
-  etd: 432
-  penalties: {reject: 62976, late_per_hour: 525, undelivered: 207888}
+  eta: 456
+  etd: 552
+  penalties: {reject: 62976, late_per_hour: 525, undelivered: 144888}
   min_stay_hours: 94
   tasks:
   - {id: open-up, hours: 16, crew: 8, skills: {airframe: 1}}
@@ -83,9 +83,9 @@ requests:
   - {id: close-up, hours: 8, crew: 7, skills: {airframe: 2}, after: [repair-structure, systems-test]}
 - id: R07-heavy
   type: G450
-  eta: 384
-  etd: 504
-  penalties: {reject: 30240, late_per_hour: 252, undelivered: 81648}
+  eta: 504
+  etd: 624
+  penalties: {reject: 30240, late_per_hour: 252, undelivered: 51408}
   min_stay_hours: 98
   tasks:
   - {id: open-up, hours: 12, crew: 5, skills: {airframe: 1}}
@@ -96,9 +96,9 @@ requests:
   - {id: close-up, hours: 8, crew: 4, skills: {airframe: 2}, after: [repair-structure, systems-test]}
 - id: R08-intermediate
   type: CL605
-  eta: 408
-  etd: 480
-  penalties: {reject: 18528, late_per_hour: 154, undelivered: 53616}
+  eta: 528
+  etd: 600
+  penalties: {reject: 18528, late_per_hour: 154, undelivered: 35136}
   min_stay_hours: 66
   tasks:
   - {id: open-up, hours: 6, crew: 4, skills: {airframe: 1}}
@@ -108,9 +108,9 @@ requests:
   - {id: close-up, hours: 8, crew: 4, skills: {airframe: 2}, after: [inspect-structure, engine-overhaul, wiring]}
 - id: R09-intermediate
   type: G5000
-  eta: 456
-  etd: 552
-  penalties: {reject: 31488, late_per_hour: 262, undelivered: 72336}
+  eta: 576
+  etd: 672
+  penalties: {reject: 31488, late_per_hour: 262, undelivered: 40896}
   min_stay_hours: 74
   tasks:
   - {id: open-up, hours: 8, crew: 5, skills: {airframe: 1}}
@@ -120,9 +120,9 @@ requests:
   - {id: close-up, hours: 6, crew: 5, skills: {airframe: 2}, after: [inspect-structure, engine-overhaul, wiring]}
 - id: R10-heavy
   type: A333
-  eta: 480
-  etd: 576
-  penalties: {reject: 54144, late_per_hour: 451, undelivered: 113664}
+  eta: 600
+  etd: 696
+  penalties: {reject: 54144, late_per_hour: 451, undelivered: 59544}
   min_stay_hours: 82
   tasks:
   - {id: open-up, hours: 12, crew: 8, skills: {airframe: 1}}
@@ -158,3 +158,17 @@ technicians:
 - {id: T022, skills: {airframe: 1, engine: 1}, hourly_cost: 20, max_hours: 48}
 - {id: T023, skills: {airframe: 2, engine: 2, avionics: 2}, hourly_cost: 36, max_hours: 48}
 - {id: T024, skills: {airframe: 1, avionics: 2}, hourly_cost: 24, max_hours: 48}
+- {id: T025, skills: {airframe: 2, engine: 2, avionics: 1}, hourly_cost: 32, max_hours: 48, unavailable: [[456,
+      552]]}
+- {id: T026, skills: {engine: 1, avionics: 1}, hourly_cost: 20, max_hours: 48}
+- {id: T027, skills: {airframe: 2, engine: 2, avionics: 2}, hourly_cost: 36, max_hours: 48, unavailable: [[480,
+      552]]}
+- {id: T028, skills: {airframe: 2, engine: 1}, hourly_cost: 24, max_hours: 48}
+- {id: T029, skills: {airframe: 1, engine: 2, avionics: 2}, hourly_cost: 32, max_hours: 48}
+- {id: T030, skills: {airframe: 1, avionics: 1}, hourly_cost: 20, max_hours: 48}
+- {id: T031, skills: {airframe: 2, engine: 2, avionics: 2}, hourly_cost: 36, max_hours: 48}
+- {id: T032, skills: {engine: 2, avionics: 1}, hourly_cost: 24, max_hours: 48}
+- {id: T033, skills: {airframe: 2, engine: 1, avionics: 2}, hourly_cost: 32, max_hours: 48}
+- {id: T034, skills: {airframe: 1, engine: 1}, hourly_cost: 20, max_hours: 48}
+- {id: T035, skills: {airframe: 2, engine: 2, avionics: 2}, hourly_cost: 36, max_hours: 48}
+- {id: T036, skills: {airframe: 1, avionics: 2}, hourly_cost: 24, max_hours: 48}

@@ -10,9 +10,9 @@ calendar: {days: 63}
 requests:
 - id: R01-heavy
   type: A320
-  eta: 192
-  etd: 288
-  penalties: {reject: 32832, late_per_hour: 274, undelivered: 351792}
+  eta: 312
+  etd: 408
+  penalties: {reject: 32832, late_per_hour: 274, undelivered: 318912}
   min_stay_hours: 78
   tasks:
   - {id: open-up, hours: 16, crew: 6, skills: {airframe: 1}}
@@ -23,9 +23,9 @@ requests:
   - {id: close-up, hours: 6, crew: 5, skills: {airframe: 2}, after: [repair-structure, systems-test]}
 - id: R02-light
   type: G550
-  eta: 264
-  etd: 312
-  penalties: {reject: 9936, late_per_hour: 83, undelivered: 104568}
+  eta: 360
+  etd: 408
+  penalties: {reject: 9936, late_per_hour: 83, undelivered: 96600}
   min_stay_hours: 36
   tasks:
   - {id: open-up, hours: 6, crew: 5, skills: {airframe: 1}}
@@ -34,9 +34,9 @@ requests:
   - {id: close-up, hours: 8, crew: 5, skills: {airframe: 2}, after: [engine-service, systems-test]}
 - id: R03-intermediate
   type: F2000EX
-  eta: 264
-  etd: 336
-  penalties: {reject: 17280, late_per_hour: 144, undelivered: 177984}
+  eta: 384
+  etd: 456
+  penalties: {reject: 17280, late_per_hour: 144, undelivered: 160704}
   min_stay_hours: 60
   tasks:
   - {id: open-up, hours: 6, crew: 4, skills: {airframe: 1}}
@@ -46,9 +46,9 @@ requests:
   - {id: close-up, hours: 6, crew: 4, skills: {airframe: 2}, after: [inspect-structure, engine-overhaul, wiring]}
 - id: R04-light
   type: A320
-  eta: 336
-  etd: 384
-  penalties: {reject: 10368, late_per_hour: 86, undelivered: 102192}
+  eta: 456
+  etd: 504
+  penalties: {reject: 10368, late_per_hour: 86, undelivered: 91872}
   min_stay_hours: 38
   tasks:
   - {id: open-up, hours: 8, crew: 5, skills: {airframe: 1}}
@@ -57,9 +57,9 @@ requests:
   - {id: close-up, hours: 8, crew: 5, skills: {airframe: 2}, after: [engine-service, systems-test]}
 - id: R05-intermediate
   type: GIV
-  eta: 360
-  etd: 432
-  penalties: {reject: 16416, late_per_hour: 137, undelivered: 156168}
+  eta: 456
+  etd: 528
+  penalties: {reject: 16416, late_per_hour: 137, undelivered: 143016}
   min_stay_hours: 60
   tasks:
   - {id: open-up, hours: 8, crew: 4, skills: {airframe: 1}}
@@ -69,9 +69,9 @@ requests:
   - {id: close-up, hours: 6, crew: 4, skills: {airframe: 2}, after: [inspect-structure, engine-overhaul, wiring]}
 - id: R06-intermediate
   type: B738
-  eta: 408
-  etd: 480
-  penalties: {reject: 25920, late_per_hour: 216, undelivered: 235872}
+  eta: 528
+  etd: 600
+  penalties: {reject: 25920, late_per_hour: 216, undelivered: 209952}
   min_stay_hours: 64
   tasks:
   - {id: open-up, hours: 8, crew: 5, skills: {airframe: 1}}
@@ -81,9 +81,9 @@ requests:
   - {id: close-up, hours: 8, crew: 5, skills: {airframe: 2}, after: [inspect-structure, engine-overhaul, wiring]}
 - id: R07-heavy
   type: CL605
-  eta: 456
-  etd: 552
-  penalties: {reject: 21696, late_per_hour: 181, undelivered: 184608}
+  eta: 552
+  etd: 648
+  penalties: {reject: 21696, late_per_hour: 181, undelivered: 167232}
   min_stay_hours: 74
   tasks:
   - {id: open-up, hours: 12, crew: 5, skills: {airframe: 1}}
@@ -94,9 +94,9 @@ requests:
   - {id: close-up, hours: 6, crew: 4, skills: {airframe: 2}, after: [repair-structure, systems-test]}
 - id: R08-intermediate
   type: A318
-  eta: 480
-  etd: 552
-  penalties: {reject: 21888, late_per_hour: 182, undelivered: 185664}
+  eta: 600
+  etd: 672
+  penalties: {reject: 21888, late_per_hour: 182, undelivered: 163824}
   min_stay_hours: 56
   tasks:
   - {id: open-up, hours: 8, crew: 5, skills: {airframe: 1}}
@@ -106,9 +106,9 @@ requests:
   - {id: close-up, hours: 6, crew: 5, skills: {airframe: 2}, after: [inspect-structure, engine-overhaul, wiring]}
 - id: R09-intermediate
   type: A333
-  eta: 984
-  etd: 1056
-  penalties: {reject: 41904, late_per_hour: 349, undelivered: 180096}
+  eta: 1104
+  etd: 1176
+  penalties: {reject: 41904, late_per_hour: 349, undelivered: 138216}
   min_stay_hours: 68
   tasks:
   - {id: open-up, hours: 6, crew: 7, skills: {airframe: 1}}
@@ -118,9 +118,9 @@ requests:
   - {id: close-up, hours: 6, crew: 7, skills: {airframe: 2}, after: [inspect-structure, engine-overhaul, wiring]}
 - id: R10-heavy
   type: G450
-  eta: 1008
-  etd: 1104
-  penalties: {reject: 22176, late_per_hour: 185, undelivered: 86568}
+  eta: 1128
+  etd: 1224
+  penalties: {reject: 22176, late_per_hour: 185, undelivered: 64368}
   min_stay_hours: 76
   tasks:
   - {id: open-up, hours: 12, crew: 5, skills: {airframe: 1}}
@@ -131,9 +131,9 @@ requests:
   - {id: close-up, hours: 6, crew: 4, skills: {airframe: 2}, after: [repair-structure, systems-test]}
 - id: R11-heavy
   type: F2000EX
-  eta: 1032
-  etd: 1128
-  penalties: {reject: 22080, late_per_hour: 184, undelivered: 81696}
+  eta: 1152
+  etd: 1248
+  penalties: {reject: 22080, late_per_hour: 184, undelivered: 59616}
   min_stay_hours: 76
   tasks:
   - {id: open-up, hours: 12, crew: 5, skills: {airframe: 1}}
@@ -144,9 +144,9 @@ requests:
   - {id: close-up, hours: 8, crew: 4, skills: {airframe: 2}, after: [repair-structure, systems-test]}
 - id: R12-light
   type: CL600
-  eta: 1080
-  etd: 1128
-  penalties: {reject: 7392, late_per_hour: 62, undelivered: 27504}
+  eta: 1200
+  etd: 1248
+  penalties: {reject: 7392, late_per_hour: 62, undelivered: 20064}
   min_stay_hours: 38
   tasks:
   - {id: open-up, hours: 6, crew: 4, skills: {airframe: 1}}
@@ -155,9 +155,9 @@ requests:
   - {id: close-up, hours: 8, crew: 4, skills: {airframe: 2}, after: [engine-service, systems-test]}
 - id: R13-light
   type: ERJ135
-  eta: 1152
-  etd: 1200
-  penalties: {reject: 6144, late_per_hour: 51, undelivered: 18984}
+  eta: 1272
+  etd: 1320
+  penalties: {reject: 6144, late_per_hour: 51, undelivered: 12864}
   min_stay_hours: 32
   tasks:
   - {id: open-up, hours: 6, crew: 4, skills: {airframe: 1}}
@@ -166,9 +166,9 @@ requests:
   - {id: close-up, hours: 6, crew: 4, skills: {airframe: 2}, after: [engine-service, systems-test]}
 - id: R14-intermediate
   type: A318
-  eta: 1152
-  etd: 1248
-  penalties: {reject: 32064, late_per_hour: 267, undelivered: 86520}
+  eta: 1272
+  etd: 1368
+  penalties: {reject: 32064, late_per_hour: 267, undelivered: 54480}
   min_stay_hours: 76
   tasks:
   - {id: open-up, hours: 8, crew: 5, skills: {airframe: 1}}
@@ -178,9 +178,9 @@ requests:
   - {id: close-up, hours: 8, crew: 5, skills: {airframe: 2}, after: [inspect-structure, engine-overhaul, wiring]}
 - id: R15-heavy
   type: A332
-  eta: 1224
-  etd: 1320
-  penalties: {reject: 51648, late_per_hour: 430, undelivered: 108384}
+  eta: 1344
+  etd: 1440
+  penalties: {reject: 51648, late_per_hour: 430, undelivered: 56784}
   min_stay_hours: 82
   tasks:
   - {id: open-up, hours: 16, crew: 8, skills: {airframe: 1}}

@@ -10,9 +10,9 @@ calendar: {days: 14}
 requests:
 - id: R1-heavy
   type: CL605
-  eta: 48
-  etd: 144
-  penalties: {reject: 23616, late_per_hour: 197, undelivered: 49632}
+  eta: 96
+  etd: 192
+  penalties: {reject: 23616, late_per_hour: 197, undelivered: 40176}
   min_stay_hours: 78
   tasks:
   - {id: open-up, hours: 12, crew: 5, skills: {airframe: 1}}
@@ -23,9 +23,9 @@ requests:
   - {id: close-up, hours: 6, crew: 4, skills: {airframe: 2}, after: [repair-structure, systems-test]}
 - id: R2-light
   type: G200
-  eta: 96
-  etd: 144
-  penalties: {reject: 7392, late_per_hour: 62, undelivered: 15600}
+  eta: 144
+  etd: 192
+  penalties: {reject: 7392, late_per_hour: 62, undelivered: 12624}
   min_stay_hours: 38
   tasks:
   - {id: open-up, hours: 6, crew: 4, skills: {airframe: 1}}
@@ -34,9 +34,9 @@ requests:
   - {id: close-up, hours: 8, crew: 4, skills: {airframe: 2}, after: [engine-service, systems-test]}
 - id: R3-intermediate
   type: A319
-  eta: 120
-  etd: 192
-  penalties: {reject: 26496, late_per_hour: 221, undelivered: 45072}
+  eta: 168
+  etd: 240
+  penalties: {reject: 26496, late_per_hour: 221, undelivered: 34464}
   min_stay_hours: 66
   tasks:
   - {id: open-up, hours: 8, crew: 5, skills: {airframe: 1}}
@@ -46,9 +46,9 @@ requests:
   - {id: close-up, hours: 6, crew: 5, skills: {airframe: 2}, after: [inspect-structure, engine-overhaul, wiring]}
 - id: R4-light
   type: G5000
-  eta: 144
-  etd: 192
-  penalties: {reject: 9360, late_per_hour: 78, undelivered: 15912}
+  eta: 192
+  etd: 240
+  penalties: {reject: 9360, late_per_hour: 78, undelivered: 12168}
   min_stay_hours: 34
   tasks:
   - {id: open-up, hours: 6, crew: 5, skills: {airframe: 1}}
@@ -57,9 +57,9 @@ requests:
   - {id: close-up, hours: 8, crew: 5, skills: {airframe: 2}, after: [engine-service, systems-test]}
 - id: R5-intermediate
   type: A333
-  eta: 168
-  etd: 240
-  penalties: {reject: 33648, late_per_hour: 280, undelivered: 43704}
+  eta: 216
+  etd: 288
+  penalties: {reject: 33648, late_per_hour: 280, undelivered: 30264}
   min_stay_hours: 56
   tasks:
   - {id: open-up, hours: 6, crew: 7, skills: {airframe: 1}}

@@ -28,7 +28,7 @@ _WORDS = ("reason", "warnings", "processor", "versions")
 _SETTING_COLUMNS = {"iterations": "iteration_limit", "gap": "gap_limit"}
 """Settings whose own names would be taken for results."""
 
-_FOLDERS = re.compile(r"""(?<![\w.])(?:[A-Za-z]:\\|/)(?:[^\s/\\'"]+(?: [^\s/\\'":]+){0,2}[/\\])+""")
+_FOLDERS = re.compile(r"""(?<![\w.])(?:[A-Za-z]:\\|/)(?:(?:[^\s/\\'"]+|[\w-]+(?: [\w-]+){1,2})[/\\])+""")
 
 
 def grid_frame(grid: Grid, store: Store) -> pd.DataFrame:

@@ -11,8 +11,8 @@ from hangarplan.files.crews import crew_size
 from hangarplan.geometry.catalogue import CATALOGUE, aircraft_type
 from hangarplan.instance import Calendar, Hangar, Instance, Penalties, Request, Task, Technician
 
-PAPER_SIZES = ((5, 14), (8, 22), (10, 32), (15, 63))
-"""The requests and days of Table 3's four groups."""
+PAPER_SIZES = ((5, 14, 24), (8, 22, 36), (10, 32, 36), (15, 63, 24))
+"""The requests and days of Table 3's four groups, and a staff that leaves each of them short."""
 
 _LEAST_STAFF = 24
 _STAFF_PER_DAILY_ARRIVAL = 65
@@ -20,6 +20,8 @@ _WEEKLY_HOURS = 48.0
 _LEAVE_CYCLE_DAYS = 28
 _LEAVE_CHANCE = 0.25
 _DAYS_BETWEEN_PEAKS = 28
+_PEAK_AT = 0.75
+"""How far through each stretch between peaks its own peak lies."""
 _LEAD_DAYS = 2
 """About half a stay, so that a peak is in the middle of the stays around it."""
 _USUAL_WAGE = {1: 24.0, 2: 32.0}
@@ -69,8 +71,8 @@ class Recipe:
 def paper_recipes(base: Recipe) -> list[Recipe]:
     """The twelve from 5_1(14) to 15_3(63), with all else as in `base`."""
     return [
-        replace(base, requests=requests, days=days, crew_level=level)
-        for requests, days in PAPER_SIZES
+        replace(base, requests=requests, days=days, crew_level=level, technicians=base.technicians or staff)
+        for requests, days, staff in PAPER_SIZES
         for level in (1, 2, 3)
     ]
 
@@ -127,7 +129,7 @@ def _task(step: Step, model: str, draws: Random) -> Task:
 def _arrival_day(recipe: Recipe, share: float, stay_days: int) -> int:
     """The day at `share` of the way through the calendar, drawn towards the nearest peak by congestion."""
     peaks = max(1, round(recipe.days / _DAYS_BETWEEN_PEAKS))
-    peak = (math.floor(share * peaks) + 0.5) / peaks
+    peak = (math.floor(share * peaks) + _PEAK_AT) / peaks
     drawn = share + recipe.congestion * (peak - share)
     return max(0, min(round(drawn * recipe.days - _LEAD_DAYS), recipe.days - stay_days - 1))
 

@@ -15,7 +15,7 @@ from hangarplan.experiments.config import Config, load_config
 from hangarplan.experiments.run import Run, fingerprint, run_id
 from hangarplan.experiments.store import Cell, Grid
 from hangarplan.experiments.variants import with_more_staff, with_shifts_per_day
-from hangarplan.files import instance_yaml, load_instance
+from hangarplan.files import load_instance
 from hangarplan.instance import Instance
 
 MAX_CELLS = 100_000
@@ -154,14 +154,14 @@ def _cells(
     batch: Batch, config: Config, instance: Instance, increase: int, override: float | None
 ) -> Iterator[Cell]:
     """The cells of one instance. Their runs are added to the batch."""
-    text, digest = instance_yaml(instance), fingerprint(instance)
+    digest = fingerprint(instance)
     limits = config.time_limits[:1] if override else config.time_limits
     points = dict.fromkeys(product(config.solvers, config.seeds, limits))
     for (solver, seed, limit), choice in product(points, config.methods):
         settings = choice.settings(solver, seed, limit, override)
         run = Run(
             run_id(instance.name, digest, settings),
-            text,
+            instance,
             settings,
             config.grace_seconds,
             config.memory_limit_gb,

@@ -52,7 +52,7 @@ class Run:
     """All that a machine needs for a run. It refers to no file, so that it can travel to a cluster."""
 
     id: str
-    instance_yaml: str
+    instance: Instance
     settings: RunSettings
     grace_seconds: float
     """How long past its time limit the run may go before it counts as hung."""

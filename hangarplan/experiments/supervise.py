@@ -14,6 +14,7 @@ import psutil
 
 from hangarplan.experiments import child, machine
 from hangarplan.experiments.run import RECORD, Record, Run, RunFiles
+from hangarplan.files import instance_yaml
 
 PROCESS_LOG = "process.log"
 _KEPT = (child.INSTANCE, child.PLAN, child.SOLVER_LOG, PROCESS_LOG)
@@ -55,7 +56,7 @@ def execute(run: Run, abandoned: Callable[[], bool], side_by_side: int = 1) -> R
 def failure(run: Run, reason: str) -> RunFiles:
     """The files of a run that left nothing behind."""
     record = Record(status="failed", reason=reason, settings=run.settings)
-    return {child.INSTANCE: run.instance_yaml.encode(), RECORD: record.to_bytes()}
+    return {child.INSTANCE: instance_yaml(run.instance).encode(), RECORD: record.to_bytes()}
 
 
 class _Family:
@@ -90,7 +91,7 @@ class _Family:
 
 
 def _start(run: Run, folder: Path) -> subprocess.Popen[bytes]:
-    (folder / child.INSTANCE).write_text(run.instance_yaml, encoding="utf-8")
+    (folder / child.INSTANCE).write_text(instance_yaml(run.instance), encoding="utf-8")
     (folder / child.SETTINGS).write_text(run.settings.model_dump_json(), encoding="utf-8")
     threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
     temporary = dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(folder))
