@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from hangarplan.geometry.floor import Floor
 from hangarplan.instance import AircraftType, Instance, Point, Request
@@ -16,6 +17,19 @@ class Job:
     crew: int
     after: tuple[int, ...]
     qualified: tuple[int, ...]
+
+
+class Unit(NamedTuple):
+    """One shift of a job. `before` and `after` index the units of the same visit that are next to it.
+
+    `head` shifts of work must come before it, and `tail` is the least time from its start to the last end.
+    """
+
+    job: int
+    before: tuple[int, ...]
+    after: tuple[int, ...]
+    head: int
+    tail: int
 
 
 @dataclass(frozen=True)
@@ -57,6 +71,27 @@ class Visit:
         for job in self.jobs:
             ends.append(job.shifts + max((ends[before] for before in job.after), default=0))
         return max(ends, default=0)
+
+    @cached_property
+    def units(self) -> tuple[Unit, ...]:
+        """The jobs cut into single shifts, each after all that it waits for."""
+        jobs: list[int] = []
+        before: list[tuple[int, ...]] = []
+        last: list[int] = []
+        for number, job in enumerate(self.jobs):
+            before.append(tuple(last[other] for other in job.after))
+            before += [(len(jobs) + shift,) for shift in range(job.shifts - 1)]
+            jobs += [number] * job.shifts
+            last.append(len(jobs) - 1)
+        after: list[tuple[int, ...]] = [()] * len(jobs)
+        heads, tails = [0] * len(jobs), [1] * len(jobs)
+        for unit, others in enumerate(before):
+            for other in others:
+                after[other] += (unit,)
+                heads[unit] = max(heads[unit], heads[other] + 1)
+        for unit in reversed(range(len(jobs))):
+            tails[unit] += max((tails[other] for other in after[unit]), default=0)
+        return tuple(map(Unit, jobs, before, after, heads, tails))
 
     def earliest_out(self, roll_in: int) -> int:
         """The first boundary at which it could leave if it never waited for a crew."""
@@ -136,7 +171,8 @@ class Problem:
 
     def least_wages(self, visit: Visit) -> float:
         """A visit's wages if the cheapest qualified people did all of it."""
-        return sum(
-            job.shifts * sum(sorted(self.people[index].wage for index in job.qualified)[: job.crew])
-            for job in visit.jobs
-        )
+        return sum(job.shifts * self.least_crew_wages(job) for job in visit.jobs)
+
+    def least_crew_wages(self, job: Job) -> float:
+        """The wages of one shift of a job with the cheapest qualified people."""
+        return sum(sorted(self.people[index].wage for index in job.qualified)[: job.crew])
