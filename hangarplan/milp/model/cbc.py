@@ -1,6 +1,6 @@
 """CBC, as a process of its own.
 
-PuLP writes the model, but does not run CBC. Its `COIN_CMD` cannot interrupt or kill the process, splits
+PuLP brings CBC, but does not run it. Its `COIN_CMD` cannot interrupt or kill the process, splits
 paths at spaces, reports no bound, and calls a run that stopped on time "Optimal".
 """
 
@@ -18,6 +18,7 @@ import numpy as np
 import psutil
 import pulp
 
+from hangarplan.milp.model.cbc_input import write_model
 from hangarplan.milp.model.cbc_log import CbcLog
 from hangarplan.milp.model.matrix import Floats, Matrix
 from hangarplan.milp.model.outcome import Answer, Order, SolverError
@@ -45,7 +46,7 @@ def solve_cbc(matrix: Matrix, order: Order) -> Answer:
     program = cbc_path()
     with tempfile.TemporaryDirectory(prefix="hangarplan-cbc-") as name:
         folder = Path(name)
-        names = matrix.write_mps(folder / "model.mps", rename=True)
+        names = write_model(matrix, folder / "model.mps")
         if order.remaining <= 0 or order.should_stop():
             return Answer()
         wind_up = _SECONDS_TO_WIND_UP_PER_ENTRY * len(matrix.columns)

@@ -55,10 +55,8 @@ class Matrix:
     def write_lp(self, path: Path) -> None:
         self._problem().writeLP(str(path))
 
-    def write_mps(self, path: Path, rename: bool = False) -> list[str]:
-        """Write the model, and return the name of each column in the file. CBC wants the short ones."""
-        written = self._problem().writeMPS(str(path), rename=rename)
-        return [written[1][name] for name in self.names] if rename else self.names
+    def write_mps(self, path: Path) -> None:
+        self._problem().writeMPS(str(path))
 
     def _problem(self) -> pulp.LpProblem:
         """The model in PuLP. Its writers drop a constant, so that is the cost of a column fixed at 1."""
