@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from functools import partial
+from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from matplotlib.axes import Axes
@@ -15,7 +16,7 @@ from hangarplan.report.plots.convergence import draw_convergence
 from hangarplan.report.plots.gantt import MOST_NAMED, MOST_ROOMY, draw_gantt
 from hangarplan.report.plots.layout import draw_change, draw_hangar, draw_layout, extent
 from hangarplan.report.plots.staff import draw_staff_load
-from hangarplan.report.review import Entry, Review
+from hangarplan.report.review import Change, Entry, Review
 from hangarplan.report.style import canvas_png, house_style, new_figure, plain, png
 from hangarplan.report.words import amount, percent
 
@@ -23,7 +24,8 @@ if TYPE_CHECKING:
     from hangarplan.problem import Progress
 
 MOST_LAYOUTS = 300
-"""Later changes get no picture. The page and moves.csv have them all."""
+MOST_AIRCRAFT_DRAWN = 2_500
+"""Changes past either limit get no picture, which bounds the time. The page and moves.csv have them all."""
 
 SHEET_ROWS = 30
 MOST_SHEETS = 6
@@ -55,7 +57,7 @@ def _overview(review: Review) -> bytes:
     figure.set_dpi(130)
     floor, chart = figure.subplots(1, 2, width_ratios=(width, 6.2), gridspec_kw={"wspace": 0.04})
     fullest = review.fullest
-    draw_layout(floor, review, fullest)
+    draw_layout(floor, review, fullest._replace(leaving=()))  # Those that left would look like collisions.
     floor.set_anchor("N")
     draw_gantt(chart, review, _rows_around(review, fullest.inside), now=fullest.time)
     gap = "" if review.plan.gap is None else f", gap {percent(review.plan.gap)}"
@@ -104,17 +106,22 @@ def _layouts(review: Review) -> Iterator[tuple[str, bytes]]:
     canvas = FigureCanvasAgg(figure)
     canvas.draw()  # type: ignore[no-untyped-call]
     empty = canvas.copy_from_bbox(figure.bbox)  # type: ignore[no-untyped-call]
-    total = len(review.changes)
-    for number, change in enumerate(review.changes[:MOST_LAYOUTS], 1):
+    total, changes = len(review.changes), _pictured(review.changes)
+    for number, change in enumerate(changes, 1):
         canvas.restore_region(empty)  # type: ignore[no-untyped-call]
         caption = f"change {number} of {total:,}"
-        if number == MOST_LAYOUTS < total:
+        if number == len(changes) < total:
             caption += "; report.html shows the rest"
         footer = figure.text(0.985, 0.012, caption, ha="right", size=8, color=MUTED)
         for artist in (*draw_change(ax, review, change), footer):
             ax.draw_artist(artist)
             artist.remove()
-        yield f"layouts/{number:03}_{_file_time(review, change.time)}.png", canvas_png(canvas)
+        yield f"layouts/{number:03}_{_file_time(review, change.time)}.png", canvas_png(canvas, effort=2)
+
+
+def _pictured(changes: Sequence[Change]) -> Sequence[Change]:
+    drawn = accumulate(len(change.inside + change.leaving) for change in changes[:MOST_LAYOUTS])
+    return changes[: max(1, sum(number <= MOST_AIRCRAFT_DRAWN for number in drawn))]
 
 
 def _file_time(review: Review, hours: float) -> str:

@@ -1,5 +1,7 @@
 """An aircraft type as it is drawn."""
 
+from shapely import Polygon
+
 from hangarplan.instance import AircraftType, Outline, Point
 
 
@@ -9,14 +11,7 @@ def outlines(kind: AircraftType, x: float = 0.0, y: float = 0.0) -> list[Outline
     return [tuple((x + dx, y + dy) for dx, dy in part.outline) for part in parts]
 
 
-def label_point(kind: AircraftType) -> Point:
-    """Where a label sits, from the aircraft's position."""
-    return 0.0, kind.length / 2
-
-
 def middle(outline: Outline) -> Point:
     """A point well inside an outline, also where it is not convex."""
-    from shapely import Polygon
-
     point = Polygon(outline).representative_point()
     return point.x, point.y

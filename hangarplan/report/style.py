@@ -11,7 +11,6 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.text import Text
 from PIL import Image
 
 from hangarplan.report.colours import INK, MUTED, RULE
@@ -40,19 +39,16 @@ def new_figure(width: float, height: float) -> Figure:
 
 
 def png(figure: Figure) -> bytes:
-    if len(fonts()) > 1:
-        for text in figure.findobj(Text):
-            text.set_fontfamily(fonts())
-    file = BytesIO()
-    figure.savefig(file, format="png", dpi="figure", metadata={"Software": None})
-    return file.getvalue()
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()  # type: ignore[no-untyped-call]
+    return canvas_png(canvas, effort=6)
 
 
-def canvas_png(canvas: FigureCanvasAgg) -> bytes:
-    """What is on a canvas already, packed quickly."""
+def canvas_png(canvas: FigureCanvasAgg, effort: int) -> bytes:
+    """What is on a canvas already. `effort` is zlib's level of compression."""
     image = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())  # type: ignore[no-untyped-call]
     file = BytesIO()
-    image.convert("RGB").save(file, "png", compress_level=2)
+    image.convert("RGB").save(file, "png", compress_level=effort)
     return file.getvalue()
 
 

@@ -62,8 +62,9 @@ def test_unusual_plans_get_pictures(name):
     assert_pictures(files)
 
 
-def test_the_number_of_pictures_is_bounded(monkeypatch):
-    monkeypatch.setattr(pictures, "MOST_LAYOUTS", 2)
+@pytest.mark.parametrize("limit", ["MOST_LAYOUTS", "MOST_AIRCRAFT_DRAWN"])
+def test_the_number_of_pictures_is_bounded(monkeypatch, limit):
+    monkeypatch.setattr(pictures, limit, 2)
     monkeypatch.setattr(pictures, "MOST_SHEETS", 1)
     files = render(*procession(210))
     assert [name for name in files if "/" in name] == [

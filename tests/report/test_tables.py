@@ -6,8 +6,12 @@ from io import BytesIO
 import pytest
 from openpyxl import load_workbook
 
+from hangarplan.check import check
+from hangarplan.greedy import starting_solution
+from hangarplan.problem import build_problem, to_plan
 from hangarplan.report import render, workbook
 from tests.report.samples import HOSTILE, REASONS, UNUSUAL, hostile, rows, week
+from tests.tiny import seeds, tiny_instance
 
 TABLES = {"schedule.csv", "moves.csv", "roster.csv", "costs.csv"}
 
@@ -116,6 +120,20 @@ def test_shifts_shorter_than_a_minute_show_seconds():
     assert (
         rows(render(*UNUSUAL["tiny shifts"](), plots=False)["moves.csv"])[1]["time"] == "2027-01-04 22:00:00"
     )
+
+
+@pytest.mark.parametrize("seed", seeds(15))
+def test_tables_of_random_plans_agree_with_the_plan(seed):
+    problem = build_problem(instance := tiny_instance(seed))
+    plan = to_plan(problem, starting_solution(problem))
+    files = render(instance, plan, plots=False)
+    total = sum(float(row["cost"]) for row in rows(files["schedule.csv"]))
+    assert total == pytest.approx(check(instance, plan).cost.total)
+    inside = {request.id for request in instance.requests if request.parked_at}
+    for move in rows(files["moves.csv"]):
+        assert (move["request"] in inside) == (move["direction"] == "out")
+        inside ^= {move["request"]}
+    assert inside == {stay.id for stay in plan.aircraft if stay.accepted and stay.roll_out is None}
 
 
 def test_an_empty_plan_has_headers():

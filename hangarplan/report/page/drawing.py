@@ -32,6 +32,11 @@ def grid_step(hangar: Hangar) -> float:
     return next((step for step in (1, 5, 10, 20, 50, 100) if side / step <= 16), round(side / 10))
 
 
+def label_size(text: str, kind: AircraftType, unit: float) -> float:
+    """Letters that fit within the wingspan, as far as they stay readable. `unit` is 1 % of the hangar."""
+    return min(2.5 * unit, max(1.5 * unit, kind.wingspan / (0.72 * max(1, len(text)))))
+
+
 def stay_paths(review: Review, entry: Entry) -> list[tuple[str, str]]:
     """The colours and paths of a request's bars."""
     row = bars(review, entry)

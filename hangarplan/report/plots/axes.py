@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from matplotlib import dates
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.ticker import FixedLocator, Locator, MaxNLocator
+from matplotlib.ticker import AutoLocator, FixedLocator, Locator, MultipleLocator
 
 from hangarplan.report.colours import RULE
 from hangarplan.report.words import Clock
@@ -23,7 +23,7 @@ def time_axis(ax: Axes, clock: Clock, begin: float, end: float) -> Callable[[flo
     most = min(16, round(ax.bbox.width / ax.figure.dpi / _INCHES_PER_TICK))
     if clock.start is None:
         ax.set(xlim=(begin, end), xlabel="hours from the start")
-        ax.xaxis.set_major_locator(MaxNLocator(most, steps=[1.2, 2.4, 4, 4.8, 8, 10]))
+        ax.xaxis.set_major_locator(_hour_locator((end - begin) / most))
         return float
     origin = float(dates.date2num(clock.start))
     locator = _date_locator(origin + begin / 24, origin + end / 24, most)
@@ -36,6 +36,14 @@ def time_axis(ax: Axes, clock: Clock, begin: float, end: float) -> Callable[[flo
         xlim=(origin + begin / 24, origin + end / 24), xlabel=f"{clock.label(begin)} to {clock.label(end)}"
     )
     return lambda hours: origin + hours / 24
+
+
+def _hour_locator(least: float) -> Locator:
+    """Whole hours, days or weeks that are at least so far apart."""
+    if least < 0.5:
+        return AutoLocator()
+    steps = (step for step in (1, 2, 4, 8, 12, 24, 48, 96) if step >= least)
+    return MultipleLocator(next(steps, 168 * math.ceil(least / 168)))
 
 
 def _date_locator(first: float, last: float, most: int) -> Locator:

@@ -1,5 +1,6 @@
 """The Gantt chart: each stay and its tasks against the window from eta to etd."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -21,6 +22,8 @@ MOST_ROOMY = 60
 
 MOST_NAMED = 200
 """With more rows than this, their names would not be readable."""
+
+_TALLEST_ROW_INCHES = 0.7
 
 
 def draw_gantt(
@@ -60,7 +63,7 @@ def _period(review: Review, entries: Sequence[Entry]) -> tuple[float, float]:
     last = max(
         (max(e.request.etd, review.stay_end(e) if e.stay.accepted else 0) for e in entries), default=end
     )
-    spare = max(step, (last - first) / 100)
+    spare = step * math.ceil(max(1, (last - first) / 100 / step))
     return max(0.0, min(first, end) - spare), max(step, min(end, last + spare))
 
 
@@ -77,7 +80,8 @@ def _windows(ax: Axes, entries: Sequence[Entry], x: Callable[[float], float]) ->
 
 
 def _name_rows(ax: Axes, entries: Sequence[Entry]) -> None:
-    ax.set(ylim=(max(1, len(entries)) + 0.2, -0.2), yticks=[])
+    slots = max(1, len(entries), ax.bbox.height / ax.figure.dpi / _TALLEST_ROW_INCHES)
+    ax.set(ylim=(slots + 0.2, -0.2), yticks=[])
     if len(entries) > MOST_NAMED:
         ax.set_ylabel("requests, in the order of eta")
         return

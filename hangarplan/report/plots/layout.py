@@ -4,22 +4,22 @@ from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.text import Text
 
-from hangarplan.instance import Hangar
+from hangarplan.instance import Hangar, Point
 from hangarplan.report import colours
 from hangarplan.report.plots.axes import legend_above
 from hangarplan.report.review import Change, Entry, Review
-from hangarplan.report.shapes import label_point, middle, outlines
+from hangarplan.report.shapes import middle, outlines
 from hangarplan.report.style import plain, tidy
 
 APRON = 0.13
 """The strip beyond the door that holds the movers' tags, as a share of the hangar's longer side."""
 
-_TAG_ROWS = 4
+_TAG_ROWS = 3
 _STAYING: dict[str, Any] = {"facecolor": colours.STAY, "edgecolor": colours.WORK, "linewidth": 0.9}
 _ARRIVING: dict[str, Any] = {
     "facecolor": colours.ARRIVING_FILL,
@@ -71,7 +71,7 @@ def draw_hangar(ax: Axes, hangar: Hangar) -> None:
 
 def draw_change(ax: Axes, review: Review, change: Change) -> list[Artist]:
     """Draw the aircraft, the tows and the title. Returns what it added, in the order of drawing."""
-    drawn: list[Artist] = []
+    drawn = _tows(ax, review.instance.hangar, change)
     for entries, look in (
         (change.leaving, _LEAVING),
         (change.staying, _STAYING),
@@ -79,47 +79,44 @@ def draw_change(ax: Axes, review: Review, change: Change) -> list[Artist]:
     ):
         shapes = [shape for e in entries for shape in outlines(e.request.type, e.stay.x, e.stay.y)]
         drawn.append(ax.add_collection(PolyCollection(shapes, zorder=3, **look), autolim=False))
-    drawn += _tows(ax, review.instance.hangar, change)
     drawn += (_name(ax, entry) for entry in change.inside)
     title = f"{review.clock.label(change.time)}: {len(change.inside) or 'no'} aircraft in the hangar"
     drawn.append(
         ax.annotate(title, (0, 1), (0, 26), "axes fraction", "offset points", fontsize=12, fontweight="bold")
     )
-    return drawn
+    return sorted(drawn, key=Artist.get_zorder)
 
 
 def _name(ax: Axes, entry: Entry) -> Text:
-    dx, dy = label_point(entry.request.type)
-    label = f"{plain(entry.id, 18)}\n{plain(entry.request.type.name, 18)}"
-    box = {"boxstyle": "round,pad=0.18,rounding_size=0.4", "facecolor": "#ffffffb8", "linewidth": 0}
-    return ax.text(
-        entry.stay.x + dx, entry.stay.y + dy, label, ha="center", va="center", size=7.5, bbox=box, zorder=5
-    )
+    centre = entry.stay.x, entry.stay.y + entry.request.type.length / 2
+    text = f"{plain(entry.id, 18)}\n{plain(entry.request.type.name, 18)}"
+    return _label(ax, centre, text, colours.INK, "#ffffffc0")
+
+
+def _label(ax: Axes, at: Point, text: str, ink: str, paper: str) -> Text:
+    box = {"boxstyle": "round,pad=0.22,rounding_size=0.35", "facecolor": paper, "linewidth": 0}
+    return ax.text(*at, text, ha="center", va="center", size=7.5, color=ink, bbox=box, zorder=5)
 
 
 def _tows(ax: Axes, hangar: Hangar, change: Change) -> list[Artist]:
-    """A line from each mover's nose to its numbered tag on the apron, with an arrowhead for the direction."""
+    """A line from each mover's nose to its numbered tag on the apron. Only a leaver's tag needs its name."""
     left, right, _, top = extent(hangar)
-    row_height, letter = (top - hangar.depth) / (_TAG_ROWS + 0.8), (right - left) / 95
+    row_height, letter = (top - hangar.depth) / (_TAG_ROWS + 1), (right - left) / 85
     taken: list[list[tuple[float, float]]] = [[] for _ in range(_TAG_ROWS)]
-    lines: list[Artist] = []
-    tags: list[Artist] = []
+    drawn: list[Artist] = []
     for order, (entry, direction) in enumerate(change.moves, 1):
-        colour = colours.LEAVING if direction == "out" else colours.ARRIVING
-        label = f"{order}. {direction} {plain(entry.id, 18)}"
-        x, nose, half = entry.stay.x, entry.stay.y + entry.request.type.length, letter * (len(label) + 2) / 2
+        leaves = direction == "out"
+        label = f"{order}. out {plain(entry.id, 18)}" if leaves else f"{order}. in"
+        colour = colours.LEAVING if leaves else colours.ARRIVING
+        x, nose = entry.stay.x, entry.stay.y + entry.request.type.length
+        half = letter * (len(label) + 1) / 2
         centre = min(max(x, left + half), right - half)
-        y = hangar.depth + row_height * (1.5 + _free_row(taken, centre - half, centre + half))
-        lines.append(
-            ax.add_collection(LineCollection([[(x, nose), (x, y)]], colors=colour, lw=1, zorder=4), False)
-        )
-        tip, marker = (y - 0.62 * row_height, "^") if direction == "out" else (nose + 0.2 * row_height, "v")
-        lines.append(ax.add_line(Line2D([x], [tip], marker=marker, markersize=6, color=colour, zorder=4)))
-        box = {"boxstyle": "square,pad=0.22", "facecolor": colour, "linewidth": 0}
-        tags.append(
-            ax.text(centre, y, label, ha="center", va="center", size=8, color="white", bbox=box, zorder=6)
-        )
-    return lines + tags
+        y = hangar.depth + row_height * (1.4 + _free_row(taken, centre - half, centre + half))
+        tip, head = (y - 0.65 * row_height, "^") if leaves else (nose + 0.25 * row_height, "v")
+        drawn.append(ax.add_line(Line2D([x, x], [nose, y], color=colour, linewidth=0.9, zorder=2)))
+        drawn.append(ax.add_line(Line2D([x], [tip], marker=head, markersize=5, color=colour, zorder=4)))
+        drawn.append(_label(ax, (centre, y), label, "white", colour))
+    return drawn
 
 
 def _free_row(rows: list[list[tuple[float, float]]], left: float, right: float) -> int:

@@ -1,0 +1,62 @@
+"""hangarplan report"""
+
+from pathlib import Path
+
+import click
+
+from hangarplan.cli.output import note, say, warn
+from hangarplan.errors import HangarplanError
+
+_MOST_FAULTS = 10
+
+
+@click.command("report", epilog="\b\nExample:\n  hangarplan report hangar.yaml out/plan.json --out out")
+@click.argument("instance_file", metavar="INSTANCE", type=click.Path(path_type=Path))
+@click.argument("plan_file", metavar="PLAN", type=click.Path(path_type=Path))
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    default="report",
+    show_default=True,
+    metavar="DIR",
+    help="Folder for the reports.",
+)
+@click.option("--no-plots", is_flag=True, help="Skip the pictures and the HTML page.")
+def command(instance_file: Path, plan_file: Path, out: Path, no_plots: bool) -> None:
+    """Make the page, workbook, tables and pictures of any valid plan.
+
+    Exits 1, and writes nothing, if the plan breaks a rule.
+    """
+    from hangarplan.check import check
+    from hangarplan.files import OutputFolder, load_instance, load_plan
+    from hangarplan.reasons import explain
+    from hangarplan.report import render
+    from hangarplan.report.terminal import print_summary
+
+    instance, plan = load_instance(instance_file), load_plan(plan_file)
+    if violations := check(instance, plan).violations:
+        for violation in violations[:_MOST_FAULTS]:
+            note(str(violation))
+        raise HangarplanError(
+            f"{plan_file} is not a valid plan, so it gets no reports. `hangarplan check` lists every fault."
+        )
+    folder = OutputFolder(out)
+    reasons = explain(instance, plan)
+    reports = render(instance, plan, reasons=reasons, plots=not no_plots)
+    for path in folder.publish(reports, keep=_left_by_solve(out, plan_file)):
+        warn(f"A file that you wrote or edited was in the way. It is now {path}.")
+    print_summary(instance, plan, reasons=reasons)
+    say(f"Wrote {out / ('plan.xlsx' if no_plots else 'report.html')} and the other reports.")
+
+
+def _left_by_solve(out: Path, plan_file: Path) -> list[str]:
+    """The files in the folder that must stay: a plan always, and its run's picture if it is this plan."""
+    from hangarplan.report import CONVERGENCE
+
+    solved = out / "plan.json"
+    if not solved.is_file():
+        return []
+    if solved.samefile(plan_file):
+        return [solved.name, CONVERGENCE]
+    warn(f"{solved} stays as it is, but the reports beside it now show {plan_file}.")
+    return [solved.name]
