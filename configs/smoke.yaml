@@ -1,4 +1,4 @@
-# Every method, table and plot once, in under a minute.
+# Every method and every kind of plot, in under a minute.
 format: 1
 title: Smoke test (a synthetic instance)
 instances: [../instances/5_1-14.yaml]

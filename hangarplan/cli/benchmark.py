@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal
 import click
 
 from hangarplan.cli.output import complain, note, say
+from hangarplan.cli.signals import stop_on_signals
 from hangarplan.errors import Fault, HangarplanError, InputError
 
 if TYPE_CHECKING:
@@ -104,7 +105,8 @@ def command(
         if not rebuild:
             note(_tally(runs, to_do))
         if to_do:
-            do_runs(batch, to_do, store, jobs=jobs, scheduler=scheduler, note=note)
+            with stop_on_signals() as stop:
+                do_runs(batch, to_do, store, jobs=jobs, scheduler=scheduler, note=note, stopped=stop.is_set)
         _report(store, [out, results] if results else [out], plots=not no_plots)
         _refuse_failures(batch, runs, store)
 

@@ -1,10 +1,8 @@
 """Do the runs of a batch that are not yet done, here or on a cluster, and store each as it ends."""
 
 import heapq
-import signal
-import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, closing
 from typing import Literal
 
 from hangarplan.errors import HangarplanError
@@ -50,8 +48,9 @@ def do_runs(
     jobs: int | None,
     scheduler: str | None,
     note: Callable[[str], None],
+    stopped: Callable[[], bool],
 ) -> None:
-    """Do and store `runs`. Ctrl-C or SIGTERM kills those under way, records none of them, and raises."""
+    """Do and store `runs`. Once `stopped`, kill those under way, record none of them, and raise."""
     names, left = batch.describe(), {run.id: run for run in runs}
     with ExitStack() as stack:
         if scheduler:
@@ -60,13 +59,11 @@ def do_runs(
             lanes = max(1, min(jobs or threads, threads))
             if not threads:
                 note("The cluster has no workers yet. The batch waits for them.")
-            stopped = stack.enter_context(_stop_on_signals())
             ended = cluster.run_on_cluster(client, runs, jobs, stopped)
         else:
             lanes = surely_side_by_side(runs, jobs)
             if jobs and local.side_by_side(runs, jobs) < min(jobs, len(runs)):
                 note(f"--jobs {jobs} is more than {usable_cores()} cores allow, so fewer runs go at once.")
-            stopped = stack.enter_context(_stop_on_signals())
             ended = local.run_locally(runs, jobs, stopped)
         progress = stack.enter_context(batch_progress(len(runs), worst_case_seconds(runs, lanes), note))
         for run, files in stack.enter_context(closing(ended)):
@@ -84,16 +81,3 @@ def _outcome(record: Record) -> str:
     if record.status == "failed" or record.cost is None:
         return f"failed ({record.reason})"
     return f"cost {record.cost.total:,.2f}, {record.status}, in {record.seconds:.1f} s"
-
-
-@contextmanager
-def _stop_on_signals() -> Iterator[Callable[[], bool]]:
-    """Turn Ctrl-C and SIGTERM into a flag, so that no run is half stored."""
-    caught: list[int] = []
-    numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
-    before = {number: signal.signal(number, lambda number, _: caught.append(number)) for number in numbers}
-    try:
-        yield lambda: bool(caught)
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)

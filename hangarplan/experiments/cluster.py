@@ -1,5 +1,6 @@
 """Do runs on a Dask cluster. Instances and results travel as messages, so no file system is shared."""
 
+import logging
 import threading
 import time
 from collections.abc import Callable, Generator, Sequence
@@ -26,6 +27,7 @@ def connect(address: str) -> Any:
     except ImportError:
         cure = "Install it with: pip install 'hangarplan[cluster]'"
         raise InputError(Fault("", "--scheduler", "Dask is not installed", cure)) from None
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # Or a lost scheduler is a traceback.
     try:
         return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:

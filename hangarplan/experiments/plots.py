@@ -51,7 +51,7 @@ def plot_cost(ax: Axes, solved: pd.DataFrame) -> None:
     legend: dict[str, Any] = {}
     for (label, runs), colour in zip(bars.groupby("label", sort=False), cycle(SKILL_COLOURS)):
         legend[plain(str(label), 30)] = ax.barh(runs["y"], runs["cost"], thickness, color=colour)
-    marks = (("start_cost", "Starting plan", "D", INK), ("lower_bound", "Lower bound", "o", "white"))
+    marks = (("start_cost", "starting plan", "D", INK), ("lower_bound", "lower bound", "o", "white"))
     for column, name, marker, fill in marks:
         if bars[column].notna().any():
             legend[name] = ax.scatter(bars[column], bars["y"], 16, fill, marker=marker, edgecolors=INK)

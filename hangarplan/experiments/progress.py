@@ -23,7 +23,7 @@ def duration(seconds: float) -> str:
 
 class _TimeLeft(ProgressColumn):
     def render(self, task: Task) -> Text:
-        return Text(f"about {duration(task.fields['end'] - time.monotonic())} left")
+        return Text(f"up to {duration(task.fields['end'] - time.monotonic())} left")
 
 
 @contextmanager
@@ -33,7 +33,7 @@ def batch_progress(
     """Yield a function to call with each run's outcome and the seconds that the others may take."""
     done = count(1)
     if not sys.stderr.isatty():
-        yield lambda outcome, left: note(f"[{next(done)}/{total}] {outcome}; about {duration(left)} left")
+        yield lambda outcome, left: note(f"[{next(done)}/{total}] {outcome}; up to {duration(left)} left")
         return
     columns = (BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), _TimeLeft())
     with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=1) as bar:

@@ -64,6 +64,14 @@ def test_failures_become_rows_and_the_batch_goes_on(bench):
     assert bench.rows()["crash"]["cost"] == "80"
 
 
+def test_a_run_whose_solver_is_missing_fails_and_keeps_its_starting_plan(bench, monkeypatch):
+    monkeypatch.setenv("HANGARPLAN_CBC", str(bench.folder / "no-cbc"))
+    assert bench.run(bench.config("grid", "good")).exit_code == 1
+    row = bench.rows()["good"]
+    assert (row["status"], row["cost"], row["lower_bound"]) == ("failed", "80", "")
+    assert "HANGARPLAN_CBC is no-cbc" in row["reason"]
+
+
 def test_a_killed_batch_keeps_others_out_until_then_and_resumes(bench):
     config = bench.config("grid", "good", "held")
     with bench.start(config, "--jobs", 1) as batch:

@@ -4,6 +4,7 @@ import json
 import subprocess
 from contextlib import ExitStack
 
+import psutil
 import pytest
 
 from tests.experiments.support import is_gone, started, wait_until
@@ -38,6 +39,8 @@ def test_a_batch_outlives_a_killed_worker_and_stops_for_a_lost_scheduler(bench):
 
         batch = enter(bench.start(config, "--scheduler", address))
         ((held, victim),) = wait_until(lambda: bench.starts("held"))
+        sockets = [s for each in (scheduler, *workers) for s in psutil.Process(each.pid).net_connections()]
+        assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
         for path in bench.folder.glob("instances/*"):  # The workers must not need the client's files.
             path.unlink()
         next(worker for worker in workers if worker.pid == victim).kill()
@@ -52,7 +55,8 @@ def test_a_batch_outlives_a_killed_worker_and_stops_for_a_lost_scheduler(bench):
         batch = enter(bench.start(bench.config("grid", "hang"), "--scheduler", address))
         ((hanging, _),) = wait_until(lambda: bench.starts("hang"))
         scheduler.kill()
-        assert "Lost the Dask scheduler" in batch.communicate(timeout=120)[1]
+        said = batch.communicate(timeout=120)[1]
+        assert "Lost the Dask scheduler" in said and "Traceback" not in said
         assert batch.returncode == 1 and not list(bench.out.glob("runs/hang-*"))
         wait_until(lambda: is_gone(hanging))
 

@@ -10,6 +10,7 @@ from hangarplan.files import instance_warnings, load_instance
 from hangarplan.files.crews import crew_size
 from hangarplan.geometry.catalogue import CATALOGUE
 from hangarplan.greedy import starting_solution
+from hangarplan.milp.size import monolithic_binaries
 from hangarplan.plan import plan_cost
 from hangarplan.problem import build_problem, to_plan
 from tests.experiments.support import invoke
@@ -39,6 +40,14 @@ def test_staff_is_what_makes_a_committed_instance_hard():
     instance = load_instance(ROOT / "instances" / "8_3-22.yaml")
     without_work = replace(instance, requests=tuple(replace(r, tasks=()) for r in instance.requests))
     assert penalties(instance) > 2 * penalties(without_work)
+
+
+@pytest.mark.parametrize(
+    ("name", "published"), [("5_1-14", 11734), ("8_1-22", 67927), ("10_1-32", 116022), ("15_1-63", 162657)]
+)
+def test_the_monolithic_models_are_about_the_size_of_table_3s(name, published):
+    problem = build_problem(load_instance(ROOT / "instances" / f"{name}.yaml"))
+    assert 0.5 < monolithic_binaries(problem) / published < 2.2
 
 
 def test_a_file_names_the_command_that_makes_it_again(tmp_path):
