@@ -82,7 +82,9 @@ def _unknown_key(key: str, value: object, known: Collection[str]) -> tuple[str, 
 def _bad_value(error: ErrorDetails) -> tuple[str, str]:
     kind, value = error["type"], shown(error["input"])
     facts: Mapping[str, Any] = error.get("ctx", {})
-    if isinstance(cause := facts.get("error"), Refusal):
+    # A cell that could not be read holds its own refusal.
+    cause = error["input"] if isinstance(error["input"], Refusal) else facts.get("error")
+    if isinstance(cause, Refusal):
         return cause.message, cause.cure
     if cause is not None:
         return str(cause), ""

@@ -109,7 +109,8 @@ class OutputFolder:
         ]
         stale = [name for name in old if name not in new and self._holds(name, old)]
         kept = self._swap(drafts, foreign, stale, staging)
-        (staging / "ledger").replace(self._ledger)
+        with suppress(OSError):  # The results are in place, and the wider ledger covers them too.
+            (staging / "ledger").replace(self._ledger)
         for name in stale:
             for folder in PurePosixPath(name).parents[:-1]:
                 with suppress(OSError):  # It stays unless it is empty.

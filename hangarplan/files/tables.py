@@ -1,29 +1,24 @@
 """Put the rows of the CSV files and sheets that an instance names where its YAML lists would be."""
 
-from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
 from pathlib import Path
 
 from hangarplan.errors import InputError
-from hangarplan.files.advice import Refusal, choices, nearest, shown
-from hangarplan.files.columns import COLUMNS, NOTES, column_key
+from hangarplan.files.advice import Refusal, choices, shown
+from hangarplan.files.columns import COLUMNS
 from hangarplan.files.document import Document
 from hangarplan.files.fields import tidy
-from hangarplan.files.grids import HEADER_ROWS, Cell, Grid, Number, read_grid
-from hangarplan.files.numbers import decimal_mark, plain_number
+from hangarplan.files.grids import read_grid
+from hangarplan.files.rows import Table, header_score
 from hangarplan.files.sections import TableKeys
 from hangarplan.files.tree import Items, Map, Place
-
-_SPREADSHEET_DAY_ZERO = datetime(1899, 12, 30)
-_NEAR_DAYS = 3_660
 
 
 def fill_in_tables(document: Document, folder: Path, start: datetime | None) -> None:
     """Replace each named table with its rows, and give the rows of `tasks` to their requests."""
-    faults = len(document.faults)
-    whole = {section: _fill_in(document, folder, section, start) for section in COLUMNS}
-    if whole["requests"]:
-        _hand_out_tasks(document, report_unknown=len(document.faults) == faults)
+    readable = {section: _fill_in(document, folder, section, start) for section in COLUMNS}
+    if readable["requests"]:
+        _hand_out_tasks(document)
 
 
 def _fill_in(document: Document, folder: Path, section: str, start: datetime | None) -> bool:
@@ -39,43 +34,42 @@ def _fill_in(document: Document, folder: Path, section: str, start: datetime | N
         return False
     path = folder / source.file.replace("\\", "/")
     try:
-        grid = read_grid(path, source, section, lambda row: _header_score(section, row))
+        grid = read_grid(path, source, section, lambda row: header_score(section, row))
     except InputError as error:
         document.faults += [(Place(str(path)), fault) for fault in error.faults]
         return False
-    rows = _Table(document, grid, section, source, start).rows()
-    document.tree[section] = rows or []
+    rows = Table(document, grid, section, source, start).rows()
+    document.tree[section] = rows or Items()
     return rows is not None
 
 
-def _header_score(section: str, row: Sequence[Cell]) -> int:
-    return len({column_key(cell) for cell in row if isinstance(cell, str)} & COLUMNS[section].keys())
-
-
-def _hand_out_tasks(document: Document, report_unknown: bool) -> None:
-    tasks, requests = document.at(("tasks",)) or [], document.at(("requests",))
-    if not isinstance(tasks, list):
-        document.refuse(
-            ("tasks",), f"expected a table, but found {shown(tasks)}", "Name a file, like tasks.csv."
-        )
+def _hand_out_tasks(document: Document) -> None:
+    tasks, requests = document.at(("tasks",)) or Items(), document.at(("requests",)) or Items()
+    if not isinstance(tasks, Items):
+        message = f"expected a table, but found {shown(tasks)}"
+        document.refuse(("tasks",), message, "Name a file, like tasks.csv.")
     if not isinstance(tasks, Items) or not isinstance(requests, Items):
         return
-    owners = {tidy(r["id"]): r for r in requests if isinstance(r, Map) and isinstance(r.get("id"), str)}
+    with_ids = [entry for entry in requests if isinstance(entry, Map) and isinstance(entry.get("id"), str)]
+    owners = {tidy(entry["id"]): entry for entry in with_ids}
     handed: dict[str, Items] = {}
     for index, task in enumerate(tasks):
-        name = document.at(("tasks", index, "request"))
-        if not isinstance(name, str):
-            document.refuse(("tasks", index, "request"), "'request' is missing", "Add the id of its request.")
-        elif tidy(name) in owners:
-            own = Map()
-            own.update({key: value for key, value in task.items() if key != "request"})
-            own.places = task.places
-            handed.setdefault(tidy(name), Items()).put(own, tasks.places[index])
-        elif report_unknown:
-            cure = choices(name, owners, "Use an id from `requests`.")
-            document.refuse(("tasks", index, "request"), f"unknown request {shown(name)}", cure)
+        keys = ("tasks", index, "request")
+        with document.noting(keys):
+            name = _request_id(document.at(keys))
+            if name in owners:
+                handed.setdefault(name, Items()).put(task.without("request"), tasks.places[index])
+            elif len(with_ids) == len(requests):  # Otherwise it may belong to a request whose id is faulty.
+                cure = choices(name, owners, "Use an id from `requests`.")
+                raise Refusal(f"unknown request {shown(name)}", cure)
     for name, rows in handed.items():
         _add_tasks(owners[name], rows)
+
+
+def _request_id(written: object) -> str:
+    if isinstance(written, str):
+        return tidy(written)
+    raise written if isinstance(written, Refusal) else Refusal("'request' is missing", "Add it.")
 
 
 def _add_tasks(request: Map, rows: Items) -> None:
@@ -84,128 +78,3 @@ def _add_tasks(request: Map, rows: Items) -> None:
     if isinstance(written, Items):
         rows[:0], rows.places[:0] = written, written.places
         request.put("tasks", rows, request.places.get("tasks", rows.places[0]))
-
-
-class _Table:
-    """Reads a grid as entries of one section."""
-
-    def __init__(
-        self, document: Document, grid: Grid, section: str, source: TableKeys, start: datetime | None
-    ) -> None:
-        self.document, self.grid, self.section, self.source, self.start = (
-            document,
-            grid,
-            section,
-            source,
-            start,
-        )
-        self.columns = COLUMNS[section]
-        self.positions: dict[str, int] = {}
-        self.titles: dict[int, str] = {}
-
-    def rows(self) -> Items | None:
-        """An entry for each row, or `None` if the header is faulty. A row with a faulty cell is left out."""
-        scores = [_header_score(self.section, row) for _, row in self.grid.rows[:HEADER_ROWS]]
-        if max(scores, default=0) < 2:
-            cure = f"Begin the table with a row that names its columns: {', '.join(self.columns)}."
-            self.document.refuse_at(self.grid.place, f"found no header for {self.section}", cure)
-            return None
-        (number, header), *body = self.grid.rows[scores.index(max(scores)) :]
-        if not self._read_header(number, header):
-            return None
-        numeric = [position for key, position in self.positions.items() if self.columns[key].numeric]
-        typed = (row[at] for _, row in body for at in numeric if at < len(row) and type(row[at]) is str)
-        self.mark = self.source.decimal or decimal_mark(map(str, typed))
-        entries = Items()
-        for number, row in body:
-            if row != header and (entry := self._entry(number, row)):
-                entries.put(entry, self._place(number))
-        return entries
-
-    def _read_header(self, number: int, header: list[Cell]) -> bool:
-        faults = len(self.document.faults)
-        ignored = NOTES | {column_key(name) for name in self.source.ignore}
-        meant = set()
-        for position, cell in enumerate(header):
-            if not cell:
-                continue
-            key, self.titles[position] = column_key(str(cell)), str(cell)[:60]
-            if isinstance(cell, Refusal):
-                del self.titles[position]
-                self._refuse(number, position, cell.message, cell.cure)
-            elif key in ignored:
-                continue
-            elif key in self.positions:
-                self._refuse(number, position, "the column is repeated", "Keep one of them.")
-            elif key in self.columns:
-                self.positions[key] = position
-            else:
-                meant.add(nearest(key, self.columns))
-                cure = f"List it in `ignore` beside `file`, or use one of: {', '.join(self.columns)}."
-                self._refuse(number, position, "unknown column", choices(key, self.columns, cure))
-        for key, column in self.columns.items():
-            if column.required and key not in self.positions and key not in meant:
-                self.document.refuse_at(self._place(number), f"the column '{key}' is missing", "Add it.")
-        return len(self.document.faults) == faults
-
-    def _entry(self, number: int, row: list[Cell]) -> Map | None:
-        faults = len(self.document.faults)
-        for position in (at for at, cell in enumerate(row) if cell and at not in self.titles):
-            cure = "Give the column a header, or put quotes round a value that holds the delimiter."
-            self._refuse(number, position, f"{shown(row[position])} is in a column without a header", cure)
-        entry = Map()
-        for key, position in self.positions.items():
-            place, cell = self._place(number, position), row[position] if position < len(row) else ""
-            entry.places[key] = place
-            try:
-                if cell:
-                    self._holder(entry, key, place).put(key, self._value(key, cell), place)
-            except Refusal as refusal:
-                self.document.refuse_at(place, refusal.message, refusal.cure)
-        if parked := entry.get("parked_at"):
-            entry["parked_at"] = Items()
-            for key in ("parked_x", "parked_y"):
-                entry["parked_at"].put(parked.get(key), entry.places.get(key, entry.places["parked_at"]))
-        return entry if len(self.document.faults) == faults else None
-
-    def _holder(self, entry: Map, key: str, place: Place) -> Map:
-        within = self.columns[key].within
-        if within and within not in entry:
-            entry.put(within, Map(), place)
-        holder: Map = entry[within] if within else entry
-        return holder
-
-    def _value(self, key: str, cell: Cell) -> object:
-        if isinstance(cell, Refusal):
-            raise cell
-        text, column = str(cell), self.columns[key]
-        if column.numeric and not isinstance(cell, Number):
-            # Where commas part the cells, a point is a decimal point unless the table shows otherwise.
-            usual = self.grid.delimiter == "," and "," not in text
-            text = plain_number(text, self.mark or ("point" if usual else None))
-        if key in ("eta", "etd"):
-            self._refuse_day_number(text)
-        return column.read(text)
-
-    def _refuse_day_number(self, text: str) -> None:
-        """A date that has lost its format shows as days since 1900, which would pass for hours."""
-        if self.start and text.isascii() and text.replace(".", "", 1).isdecimal():
-            today = (self.start.replace(tzinfo=None) - _SPREADSHEET_DAY_ZERO) / timedelta(days=1)
-            if today > 2 * _NEAR_DAYS and abs(float(text) - today) < _NEAR_DAYS:
-                cure = f"Format the cell as a date or, if these are hours, write '{text} h'."
-                raise Refusal(f"{shown(text)} looks like a spreadsheet's number for a date", cure)
-
-    def _place(self, number: int, position: int | None = None) -> Place:
-        place = self.grid.place
-        if position is None:
-            return place._replace(line=number)
-        title = f" ({self.titles[position]})" if position in self.titles else ""
-        return Place(place.file, number, True, place.sheet, _letters(position) + title)
-
-    def _refuse(self, number: int, position: int, message: str, cure: str) -> None:
-        self.document.refuse_at(self._place(number, position), message, cure)
-
-
-def _letters(position: int) -> str:
-    """A column's name in a spreadsheet: A to Z, and then AA."""
-    return (_letters(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)

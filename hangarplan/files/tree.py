@@ -39,6 +39,12 @@ class Map(dict[str, Any]):
     def put(self, key: str, value: object, place: Place) -> None:
         self[key], self.places[key] = value, place
 
+    def without(self, unwanted: str) -> "Map":
+        rest = Map()
+        rest.update({key: value for key, value in self.items() if key != unwanted})
+        rest.places = self.places
+        return rest
+
 
 class Items(list[Any]):
     """A list, with the place of each item."""

@@ -17,6 +17,10 @@ from hangarplan.files.tree import Items, Map, Place
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = frozenset(("", "~", "null", "Null", "NULL"))
 _DECLARED = re.compile(rb"^#[^\n]{0,40}coding[:=][ \t]*([-\w.]+)", re.MULTILINE)
+_FALSE_SPACES = {
+    "\t": "Indent with spaces, not tabs.",
+    "\xa0": "There is a no-break space here or on the line before. Type a plain space in its place.",
+}
 _ENCODING_CURE = "Save the file as UTF-8, or name its code page in a first line such as '# encoding: cp1252'."
 _SYNTAX_CURE = (
     "Check the indentation, brackets and quotes here. Quote text that holds any of : # , [ ] { } & * @."
@@ -56,8 +60,8 @@ def _syntax_error(file: str, text: str, error: yaml.YAMLError) -> InputError:
         line = error.problem_mark.line + 1
         begun = error.context_mark.line + 1 if error.context_mark else line
         since = f" (in what begins on line {begun})" if begun != line else ""
-        tabbed = "\t" in "".join(text.split("\n", line)[line - 1 : line])
-        cure = "Indent with spaces, not tabs." if tabbed else _SYNTAX_CURE
+        near = "".join(text.split("\n", line)[max(0, line - 2) : line])
+        cure = next((advice for mark, advice in _FALSE_SPACES.items() if mark in near), _SYNTAX_CURE)
         return InputError(Place(file, line).fault(f"not valid YAML: {error.problem}{since}", cure))
     stray = yaml.reader.Reader.NON_PRINTABLE.search(text)
     place = Place(file, text.count("\n", 0, stray.start()) + 1 if stray else 0)
