@@ -1,0 +1,66 @@
+"""Ways to write an instance, and to see what loading it says."""
+
+import shutil
+
+import openpyxl
+import pytest
+
+from hangarplan.errors import InputError
+from hangarplan.files import load_instance
+from tests.support import ROOT
+
+SAMPLES = ROOT / "tests" / "samples" / "format-1"
+TABLES = ("requests", "tasks", "technicians")
+SMALL = """\
+format: 1
+hangar: {width: 60, depth: 50}
+calendar: {start: 2027-01-04 06:00, days: 14}
+penalties: {reject: 5000, late_per_hour: 10, undelivered: 9000}
+aircraft_types:
+  Box: {wingspan: 20, length: 20}
+requests:
+  - {id: A, type: Box, eta: 0, etd: 48}
+"""
+
+
+def sample(name):
+    return (SAMPLES / name).read_text("utf-8")
+
+
+def written(folder, text, name="instance.yaml"):
+    path = folder / name
+    path.write_bytes(text.encode() if isinstance(text, str) else text)
+    return path
+
+
+def small(folder, old="", new="", more=""):
+    """The small instance, with one thing replaced and lines added."""
+    assert old in SMALL
+    return written(folder, SMALL.replace(old, new, 1) + more)
+
+
+def with_csv(folder, options="", calendar="", **tables):
+    """The sample with its tables in CSV files, of which some may be replaced."""
+    for name in TABLES:
+        written(folder, tables.get(name, sample(f"{name}.csv")), f"{name}.csv")
+    head = sample("workbook.yaml").partition("\nrequests:")[0].replace("days: 10,", f"days: 10, {calendar}")
+    return written(folder, head + "".join(f"\n{name}: {{file: {name}.csv, {options}}}" for name in TABLES))
+
+
+def with_workbook(folder, edit):
+    """The sample with its workbook, after an edit."""
+    book = openpyxl.load_workbook(SAMPLES / "workbook.xlsx")
+    edit(book)
+    book.save(folder / "workbook.xlsx")
+    return shutil.copy(SAMPLES / "workbook.yaml", folder)
+
+
+def faults(path, load=load_instance):
+    with pytest.raises(InputError) as caught:
+        load(path)
+    return [str(fault) for fault in caught.value.faults]
+
+
+def only_fault(path, load=load_instance):
+    (fault,) = faults(path, load)
+    return fault

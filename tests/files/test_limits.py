@@ -1,0 +1,106 @@
+"""Input past a limit is refused before it fills the memory."""
+
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from hangarplan.files import limits, load_plan
+from tests.files.support import SMALL, faults, only_fault, small, with_csv, written
+
+CAPPED = """
+import resource, sys
+from hangarplan.errors import InputError
+from hangarplan.files import load_instance
+resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
+for path in sys.argv[1:]:
+    try:
+        load_instance(path)
+    except InputError as error:
+        print(error.faults[0])
+"""
+
+
+def large_file(folder):
+    return written(folder, SMALL + "#" * limits.FILE_BYTES)
+
+
+def deep(folder):
+    return small(folder, more="rules: " + "[" * 100_000)
+
+
+def aliases(folder):
+    return small(
+        folder, more="a0: &a0 [x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(60))
+    )
+
+
+def many_points(folder):
+    points = [[n, n * n % 7] for n in range(limits.VERTICES + 1)]
+    return small(folder, "wingspan: 20, length: 20", f"outline: {points}")
+
+
+def many_requests(folder):
+    return small(folder, more="  - {}\n" * limits.REQUESTS)
+
+
+def many_tasks(folder):
+    tasks = ", ".join(f"{{id: {n}, hours: 1, crew: 1}}" for n in range(1000))
+    requests = "".join(f"  - {{id: {n}, type: Box, eta: 0, etd: 8, check: C}}\n" for n in range(201))
+    return small(folder, more=f"{requests}checks: {{C: {{tasks: [{tasks}]}}}}")
+
+
+def many_shifts(folder):
+    return small(folder, "days: 14", "days: 30000, shift_hours: 0.001")
+
+
+def many_cells(folder):
+    return with_csv(folder, technicians="id,hourly_cost\n" + ("," * 9999 + "\n") * 201)
+
+
+def large_workbook(folder):
+    path = with_csv(folder)
+    with zipfile.ZipFile(folder / "requests.csv", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings.xml", b" " * (limits.WORKBOOK_BYTES + 1))
+    return path
+
+
+PAST = {
+    large_file: "limit of 20 MB",
+    deep: "nest",
+    aliases: "once its aliases are expanded",
+    many_points: "The limit is 500",
+    many_requests: "The limit is 10,000",
+    many_tasks: "The limit is 200,000",
+    many_shifts: "5,000,000 shifts",
+    many_cells: "2,000,000 cells",
+    large_workbook: "unpacks to more than",
+}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="caps the memory")
+def test_each_limit_holds_in_one_gigabyte(tmp_path_factory):
+    paths = [make(tmp_path_factory.mktemp("limit")) for make in PAST]
+    command = [sys.executable, "-c", CAPPED, *paths]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=200)
+    assert done.stderr == ""
+    for words, line in zip(PAST.values(), done.stdout.splitlines(), strict=True):
+        assert words in line
+
+
+def test_tasks_lower_the_limit_on_shifts(tmp_path):
+    text = SMALL.replace("days: 14", "days: 100, shift_hours: 0.01")
+    path = written(tmp_path, text.replace("etd: 48", "etd: 48, tasks: [{id: t, hours: 1, crew: 1}]"))
+    assert "with tasks is 100,000 shifts" in only_fault(path)
+
+
+def test_deep_files(tmp_path):
+    assert "more than 30 deep" in only_fault(small(tmp_path, more="rules: " + "[" * 30 + "]" * 30))
+    assert "nested too deeply" in only_fault(written(tmp_path, "[" * 200_000), load_plan)
+
+
+def test_the_list_of_faults_ends(tmp_path):
+    found = faults(small(tmp_path, more="".join(f"  - {{id: {n}}}\n" for n in range(500))))
+    assert len(found) == limits.FAULTS + 1
+    assert "there are more faults" in found[-1]
