@@ -93,10 +93,10 @@ class Tracker:
         """Leave some seconds, such as those spent compiling, off the clock."""
         self._started += seconds
 
-    def offer(self, solution: Solution, source: str) -> bool:
-        """Keep a solution if it is cheaper than the best and breaks no rule."""
+    def offer(self, solution: Solution, source: str, or_equal: bool = False) -> bool:
+        """Keep a solution that breaks no rule if it is cheaper than the best or, with `or_equal`, no dearer."""
         cost = cost_of(self.problem, solution)
-        if cost >= self.cost - 1e-6:
+        if cost >= self.cost + (1e-6 if or_equal else -1e-6):
             return False
         if faults := self._faults(solution):
             self.warn(f"The checker refused a plan from {source}, so it was not used: {faults[0]}")

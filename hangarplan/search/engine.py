@@ -82,7 +82,7 @@ class Search:
     def units(self) -> int:
         return len(self._world.units)
 
-    def compile(self) -> None:
+    def load_kernels(self) -> None:
         """Compile the kernels, or load them from the cache, by giving each entry point nothing to do."""
         self._adopt(self._best, self._by_time[:0], 1)
         self.solution()
@@ -90,7 +90,9 @@ class Search:
 
     def construct(self) -> None:
         """Serve the requests one by one in order of time, and take over what can be kept of the anchor."""
-        self._adopt(empty_draft(self._world), self._by_time, 1)
+        nothing = empty_draft(self._world)
+        nothing.stays["roll_out"] = 0
+        self._adopt(nothing, self._by_time, 1)
         if self._wanted_ys is not None:
             built, self._best = self._best, empty_draft(self._world)
             self._adopt(self._anchor, self._by_time, len(self._by_time))

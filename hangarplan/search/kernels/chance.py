@@ -3,7 +3,7 @@
 import numpy as np
 
 from hangarplan.search.arrays import Array
-from hangarplan.search.compiler import inline, kernel
+from hangarplan.compiler import inline, kernel
 
 
 @inline

@@ -3,7 +3,7 @@
 from math import nan
 
 from hangarplan.search.arrays import PARKED, Record, State, World
-from hangarplan.search.compiler import inline, kernel
+from hangarplan.compiler import inline, kernel
 from hangarplan.search.kernels.books import touch_visit
 from hangarplan.search.kernels.chance import uniform
 from hangarplan.search.kernels.costs import leave_cost, wait_cost

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _HERE = Path(__file__).parent
@@ -30,7 +31,7 @@ def inline(function: _Function) -> _Function:
 
 def entry(function: _Function) -> _Function:
     """Compile a function that Python calls, and keep it on disk with all the kernels that it calls."""
-    folder, usual = cache_folder(), numba.config.CACHE_DIR
+    folder, usual = cache_folder(function.__module__.split(".")[1]), numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder)
     try:
         return cast(_Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
@@ -38,17 +39,39 @@ def entry(function: _Function) -> _Function:
         numba.config.CACHE_DIR = usual
 
 
+def is_cached(load: Callable[[], None]) -> bool:
+    """Call a function that uses some entries, but give up as soon as one of them has to be compiled."""
+    try:
+        with event.install_listener("numba:compile", _Refusal()):
+            load()
+    except _NotCachedError:
+        return False
+    return True
+
+
+class _NotCachedError(Exception):
+    pass
+
+
+class _Refusal(event.Listener):  # type: ignore[misc]
+    def on_start(self, _: object) -> None:
+        raise _NotCachedError
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
 @cache
-def cache_folder() -> Path | None:
-    """A folder that can be written, named after the kernels' source.
+def cache_folder(package: str) -> Path | None:
+    """A folder that can be written, named after the source of a package's kernels.
 
     Numba notices a change only in an entry's own file, so the name has to cover the others.
     """
-    sources = [_HERE / "compiler.py", _HERE / "arrays.py", *sorted((_HERE / "kernels").glob("*.py"))]
+    sources = [Path(__file__), _HERE / package / "arrays.py", *sorted(_HERE.glob(f"{package}/kernels/*.py"))]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     for base in _cache_bases():
         with suppress(OSError):
-            folder = base / f"kernels-{digest}"
+            folder = base / f"{package}-{digest}"
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
             return folder

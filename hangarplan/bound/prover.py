@@ -1,0 +1,5 @@
+"""The prover."""
+
+
+def serve(link, problem):
+    pass

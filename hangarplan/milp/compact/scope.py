@@ -1,0 +1,65 @@
+"""What a compact model may do with each visit."""
+
+from typing import NamedTuple
+
+from hangarplan.greedy.windows import stay_cost, window_of
+from hangarplan.problem import Placement, Problem
+
+_MOST_DELAY = 24
+"""The shifts of delay that a relaxed model follows in detail."""
+
+
+class Scope(NamedTuple):
+    """A visit is served within these times, or left out at the cost `otherwise`, unless that is None."""
+
+    visit: int
+    ins: range
+    outs: range
+    may_stay: bool
+    otherwise: float | None
+
+    def end(self, problem: Problem) -> int:
+        """The boundary by which its work is done."""
+        return problem.horizon if self.may_stay else self.outs[-1]
+
+
+def full_scope(problem: Problem, index: int) -> Scope | None:
+    """Every way to serve a visit that can beat rejecting it. None if there is none."""
+    visit = problem.visits[index]
+    if (window := window_of(problem, visit, visit.reject_cost)) is None:
+        return None
+    return Scope(index, window.ins, window.outs, window.may_stay, None if visit.place else visit.reject_cost)
+
+
+def relaxed_scope(problem: Problem, index: int) -> Scope | None:
+    """For a model with room for all, where nothing is gained by waiting outside.
+
+    A long delay is priced at the least that it can cost, and takes no staff. That keeps a bound valid.
+    """
+    if (scope := full_scope(problem, index)) is None:
+        return None
+    visit, kept = problem.visits[index], _MOST_DELAY + problem.rest * len(problem.visits[index].units)
+    scope = scope._replace(ins=scope.ins[:1])
+    if scope.end(problem) - visit.earliest_out(visit.first_in) < kept:
+        return scope
+    later = [*scope.outs[kept : kept + 1], *[problem.never] * scope.may_stay]
+    escapes = [stay_cost(problem, visit, visit.first_in, out) + problem.least_wages(visit) for out in later]
+    escapes.append(visit.undelivered_cost + visit.unfinished_cost if visit.place else visit.reject_cost)
+    return Scope(index, scope.ins, scope.outs[:kept], False, min(escapes)) if scope.outs else scope
+
+
+def fixed_scope(problem: Problem, index: int, at: Placement) -> Scope:
+    """Just the stay that a visit has."""
+    outs = range(at.roll_out, min(at.roll_out + 1, problem.never))
+    return Scope(index, range(at.roll_in, at.roll_in + 1), outs, not outs, None)
+
+
+def least_cost(problem: Problem, index: int) -> float:
+    """What a visit would cost with the hangar and the cheapest people to itself."""
+    visit = problem.visits[index]
+    if (scope := full_scope(problem, index)) is None:
+        return visit.reject_cost
+    outs = [*scope.outs[:1], *[problem.never] * scope.may_stay]
+    served = min(stay_cost(problem, visit, visit.first_in, out) for out in outs) + problem.least_wages(visit)
+    unserved = visit.undelivered_cost + visit.unfinished_cost if visit.place else visit.reject_cost
+    return min(served, unserved)
