@@ -11,6 +11,7 @@ from hangarplan.geometry.tow import Envelope
 from hangarplan.problem import Placement, Problem
 
 _EVEN_TRIES = 17
+_PLAY = 1e-4  # Metres. A solver's positions have only eight digits.
 
 
 class _Neighbour(NamedTuple):
@@ -94,13 +95,14 @@ class Layout:
         return Placement(roll_in, roll_out, float(xs[best]), float(lows[best]))
 
     def conflicts(self, visit: int, at: Placement) -> list[int]:
-        """The visits that would block an arrival placed so, or be blocked by it."""
+        """The visits that would block an arrival placed so, or be blocked by it, by the solvers' zones."""
         floor, kind = self.problem.floor, self.problem.visits[visit].type
         found = []
         for neighbour in self._neighbours(visit, at.roll_in, at.roll_out):
-            own = (kind, (at.x, at.y))
-            other = (self.problem.visits[neighbour.visit].type, (neighbour.at.x, neighbour.at.y))
-            blocked, blocking = floor.blocks(*other, *own), floor.blocks(*own, *other)
+            other = self.problem.visits[neighbour.visit].type
+            dx, dy = at.x - neighbour.at.x, at.y - neighbour.at.y
+            blocked = dy < floor.envelope(other, kind).ahead(dx) - _PLAY
+            blocking = -dy < floor.envelope(kind, other).ahead(-dx) - _PLAY
             if (blocked and not neighbour.may_be_behind) or (blocking and not neighbour.may_be_in_front):
                 found.append(neighbour.visit)
         return found

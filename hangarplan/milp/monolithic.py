@@ -7,7 +7,7 @@ from hangarplan.greedy.windows import window_of
 from hangarplan.milp.families.blocking import Aircraft, share_the_floor
 from hangarplan.milp.families.crews import Crews, one_by_one
 from hangarplan.milp.families.positions import add_spot
-from hangarplan.milp.families.stays import add_timeline, one_move_at_a_time
+from hangarplan.milp.families.stays import add_timeline, one_move_at_a_time, rule_out_losses
 from hangarplan.milp.families.tasks import Worked, add_tasks
 from hangarplan.milp.model import Model, Values
 from hangarplan.milp.size import monolithic_binaries, require_memory
@@ -36,6 +36,7 @@ class Monolithic:
                 self.model.add_cost(visit.reject_cost)
                 continue
             line = add_timeline(self.model, problem, index, window, placement)
+            rule_out_losses(self.model, line, window_of(problem, visit, visit.reject_cost))
             self._fleet.append(Aircraft(add_spot(self.model, problem, visit, placement), line))
             worked |= add_tasks(self.model, line, [shift for shift in start.roster if shift.visit == index])
         one_move_at_a_time(self.model, problem, (aircraft.line for aircraft in self._fleet))

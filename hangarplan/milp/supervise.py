@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Literal
 
@@ -12,9 +12,11 @@ from hangarplan.milp.model import Model, Outcome, Values
 from hangarplan.milp.model.cbc import GRACE_SECONDS
 from hangarplan.problem import Problem, Settings, Solution, Tracker
 
-_News = Literal["solution", "bound", "details", "warning", "model", "solving"]
+_News = Literal["solution", "bound", "details", "model", "solving"]
 _POLL_SECONDS = 0.05
 _SECONDS_TO_REPORT = 0.7
+# CBC looks at its start only after preprocessing, which can take all the time there is.
+_CBC_OPTIONS = {"preprocess": "off"}
 
 
 class Run:
@@ -40,9 +42,6 @@ class Run:
     def note(self, **details: float) -> None:
         self._tell("details", details)
 
-    def warn(self, text: str) -> None:
-        self._tell("warning", text)
-
     def export(self, model: Model, label: str = "") -> None:
         """Write a model where the settings ask for it, with a label before the file's suffix."""
         if path := self.settings.write_model:
@@ -56,7 +55,6 @@ class Run:
         warm: bool,
         on_bound: Callable[[float], None] | None = None,
         on_solution: Callable[[Values, float], None] | None = None,
-        cbc_options: Mapping[str, str | int] | None = None,
     ) -> Outcome:
         """Solve with the run's solver and settings, for at most `seconds`."""
         settings = self.settings
@@ -73,7 +71,7 @@ class Run:
             warm=warm,
             branching=settings.branching,
             log_file=settings.log_file,
-            options=cbc_options if settings.solver == "cbc" else None,
+            options=_CBC_OPTIONS if settings.solver == "cbc" else None,
         )
 
     def _tell(self, news: _News, *content: object) -> None:
@@ -89,21 +87,29 @@ def supervise(tracker: Tracker, method: Method) -> None:
     _check_files(settings)
     if settings.branching and settings.solver == "highs":
         tracker.warn("HiGHS takes no branching priorities, so --branching does nothing. Use --solver cbc.")
-    listener = _Listener(tracker)
+    listener, start = _Listener(tracker), tracker.best
     if not tracker.finished:
         deadline = time.monotonic() + tracker.remaining - min(GRACE_SECONDS, settings.time_limit / 20)
-        with Child(_work, method, tracker.problem, settings, deadline, tracker.best) as child:
+        with Child(_work, method, tracker.problem, settings, deadline, start) as child:
             listener.follow(child)
         if isinstance(child.error, InputError):
             raise child.error
         if child.error:
             tracker.failure = str(child.error)
-    if tracker.failure:
-        return
+    if not tracker.failure:
+        _explain_an_empty_run(tracker, listener, improved=tracker.best is not start)
+
+
+def _explain_an_empty_run(tracker: Tracker, listener: "_Listener", improved: bool) -> None:
+    settings, advice = tracker.settings, "Raise --time-limit, or use --method auto."
     if settings.write_model and not listener.exported:
         tracker.failure = f"The run ended before {settings.write_model} was written. Raise --time-limit."
-    elif not listener.solving and not tracker.stop.is_set():
-        tracker.warn("The time ran out before the model was built. Raise --time-limit, or use --method auto.")
+    elif tracker.stop.is_set():
+        return
+    elif not listener.solving:
+        tracker.warn(f"The time ran out before the model was built. {advice}")
+    elif not improved and tracker.bound is None:
+        tracker.warn(f"The solver gave neither a bound nor a better plan in its time. {advice}")
 
 
 class _Listener:
@@ -129,7 +135,6 @@ class _Listener:
             "solution": tracker.offer,
             "bound": tracker.prove,
             "details": tracker.details.update,
-            "warning": tracker.warn,
             "model": self._write,
             "solving": self._begin,
         }

@@ -103,6 +103,17 @@ def add_penalties(model: Model, line: Timeline) -> None:
     model.add_cost(line.undelivered, visit.undelivered_cost)
 
 
+def rule_out_losses(model: Model, line: Timeline, worthwhile: Window | None) -> None:
+    """Fix at 0 the times that cost more than a rejection. No best plan uses them, and presolve drops them."""
+    ins, end = (worthwhile.ins, worthwhile.end) if worthwhile else (range(0), -1)
+    losses = [variable for t, variable in line.ins.items() if t not in ins]
+    losses += [variable for t, variable in (*line.outs.items(), *line.present.items()) if t > end]
+    for variable in losses:
+        model.set_bounds(variable, 0, 0)
+    if not (worthwhile and worthwhile.may_stay):
+        model.at_most(line.undelivered, 0)
+
+
 def one_move_at_a_time(model: Model, problem: Problem, lines: Iterable[Timeline]) -> None:
     """Rule 4: at most one move in any run of boundaries as long as the move gap."""
     if not problem.move_gap:

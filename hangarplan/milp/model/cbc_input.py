@@ -1,4 +1,4 @@
-"""The model file that CBC reads. PuLP's writer takes ten times as long, which counts against the time limit."""
+"""The model file that CBC reads. PuLP's writer is too slow for the largest models."""
 
 from collections.abc import Iterator
 from pathlib import Path

@@ -1,7 +1,7 @@
 """Algorithm 1, and how it shares out the time."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
 
 from hangarplan.greedy import starting_solution
@@ -15,7 +15,7 @@ from hangarplan.problem import Problem, Shift, Solution, Tracker, cost_of
 _STAGE_ONE_SHARE = 0.25
 _STAGE_TWO_SHARE = 0.75
 _LEAST_SECONDS = 1.0
-_ROSTER_OPTIONS = {"preprocess": "off"}  # With it, CBC spends its first seconds at the root.
+_GAIN_TO_SWEEP_AGAIN = 0.005
 _ADVICE = "Use --method auto, or plan fewer days or longer shifts."
 
 
@@ -91,20 +91,28 @@ class _Loop:
             if stage.windows:
                 run.export(whole, ".stage2")
         size = 1
-        while self._warm and size < len(stage.windows):
-            parts = list(stage.parts(size))
-            for number, part in enumerate(parts):
-                if (left := min(run.remaining, deadline - time.monotonic())) <= 0:
-                    return draft
-                share = max(_LEAST_SECONDS, left / 2 / (len(parts) - number))
-                draft = self._restaff(stage, draft, part, min(left, share)) or draft
-            size += max(1, size // 2)
-        solved = self._restaff(stage, draft, list(stage.windows), deadline - time.monotonic())
-        return solved or (draft if self._warm else None)
+        while self._warm and size < len(stage.windows) and self._left(deadline) > 0:
+            cost, draft = cost_of(self._problem, draft), self._sweep(stage, draft, size, deadline)
+            if cost_of(self._problem, draft) >= cost * (1 - _GAIN_TO_SWEEP_AGAIN):
+                size += max(1, size // 2)
+        if self._left(deadline) > 0 and (solved := self._restaff(stage, draft, stage.windows, deadline)):
+            return solved
+        return draft if self._warm else None
 
-    def _restaff(self, stage: StageTwo, draft: Solution, part: list[int], seconds: float) -> Solution | None:
+    def _sweep(self, stage: StageTwo, draft: Solution, size: int, deadline: float) -> Solution:
+        """Staff each run of `size` aircraft anew, in about half of the time that is left."""
+        parts = list(stage.parts(size))
+        for number, part in enumerate(parts):
+            if (left := self._left(deadline)) > 0:
+                share = min(left, max(_LEAST_SECONDS, left / 2 / (len(parts) - number)))
+                draft = self._restaff(stage, draft, part, time.monotonic() + share) or draft
+        return draft
+
+    def _restaff(
+        self, stage: StageTwo, draft: Solution, part: Collection[int], deadline: float
+    ) -> Solution | None:
         roster = RosterModel(stage, draft, part)
-        outcome = self._run.solve(roster.model, seconds, warm=self._warm, cbc_options=_ROSTER_OPTIONS)
+        outcome = self._run.solve(roster.model, self._left(deadline), warm=self._warm)
         if outcome.values is None:
             return None
         found = roster.draft(outcome.values)
@@ -121,6 +129,9 @@ class _Loop:
         """The better of two starts under the new constraints: the draft made to fit, or a greedy plan."""
         plans = (fit_to_floor(revised, stays, draft, shorten=False), starting_solution(revised))
         return min((plan.placements for plan in plans if plan), key=partial(stage_one_cost, revised))
+
+    def _left(self, deadline: float) -> float:
+        return min(self._run.remaining, deadline - time.monotonic())
 
     def _seconds(self, share: float) -> float:
         """A stage's time: its own limit, or else a share of what is left."""
