@@ -1,0 +1,106 @@
+from dataclasses import replace
+
+import pytest
+
+from hangarplan.check import check
+from hangarplan.files import load_instance
+from hangarplan.greedy import Layout, Roster, best_offer, end_of, starting_solution
+from hangarplan.instance import (
+    AircraftType,
+    Calendar,
+    Hangar,
+    Instance,
+    Penalties,
+    Request,
+    Rules,
+    Task,
+    Technician,
+)
+from hangarplan.problem import Placement, build_problem, to_plan
+from tests.check.ring import ring_instance
+from tests.support import shared
+from tests.tiny import seeds, tiny_instance
+
+BOX = AircraftType.box("Box", 10, 10)
+
+
+def request(name, eta, etd, **more):
+    return Request(name, BOX, eta, etd, Penalties(1000, 100, 5000), min_stay_hours=etd - eta, **more)
+
+
+def lane(depth, *requests, **more):
+    """A hangar that is one aircraft wide."""
+    return Instance("lane", Hangar(10, depth, (0, 10)), Calendar(4), requests=requests, **more)
+
+
+def checked_start(instance):
+    problem = build_problem(instance)
+    plan = to_plan(problem, starting_solution(problem))
+    assert check(instance, plan).violations == ()
+    return plan
+
+
+@pytest.mark.parametrize("seed", seeds(150))
+def test_the_start_obeys_every_rule_and_never_serves_at_a_loss(seed):
+    instance = tiny_instance(seed, requests=3 + seed % 8, days=2 + seed % 5)
+    plan = checked_start(instance)
+    if not any(r.parked_at for r in instance.requests):
+        assert plan.cost.total <= sum(r.weight * r.penalties.reject for r in instance.requests)
+
+
+def test_a_crowded_year_is_mostly_served():
+    plan = checked_start(load_instance(shared("benchmarks/staffed/crowded-150.yaml")))
+    assert sum(stay.accepted for stay in plan.aircraft) > 60
+
+
+def test_no_ring_is_built():
+    assert checked_start(ring_instance()).cost.total == 100
+
+
+def test_a_hundred_million_shifts_keep_the_move_gap():
+    instance = lane(21, request("A", 0, 48), request("B", 0, 24), rules=Rules(move_gap_hours=0.1))
+    plan = checked_start(replace(instance, calendar=Calendar(50_000, 0.01)))
+    assert [(stay.roll_in, stay.roll_out) for stay in plan.aircraft] == [(0, 48), (0.1, 24.1)]
+
+
+def test_a_request_that_must_be_accepted_goes_first():
+    plan = checked_start(lane(10, request("A", 0, 48), request("B", 8, 48, must_accept=True)))
+    assert [stay.accepted for stay in plan.aircraft] == [False, True]
+
+
+def test_a_parked_aircraft_waits_for_the_one_in_front():
+    plan = checked_start(
+        lane(21, request("A", 0, 8, parked_at=(5, 0)), request("B", 0, 24, parked_at=(5, 11)))
+    )
+    assert [stay.roll_out for stay in plan.aircraft] == [24, 24]
+
+
+def test_the_layout_finds_room_in_front_and_behind_and_names_who_is_in_the_way():
+    problem = build_problem(lane(32, request("A", 16, 48), request("B", 0, 8), request("new", 0, 8)))
+    layout = Layout(problem, [Placement(2, 6, 5, 11), Placement(9, 10, 5, 22)])
+    assert layout.place(2, 3, 5) == (3, 5, 5, 22)
+    assert layout.place(2, 1, 7) == (1, 7, 5, 0)
+    assert layout.blockers(2, 1, 7) == []
+    assert layout.place(2, 3, 10) is None
+    assert layout.blockers(2, 3, 10) == [0]
+    assert layout.conflicts(2, Placement(3, 5, 5, 0)) == [0]
+
+
+def test_an_offer_is_made_only_below_its_limit():
+    problem = build_problem(lane(10, request("A", 0, 16), request("B", 0, 16)))
+    layout, roster = Layout(problem, [Placement(0, 2, 5, 0)]), Roster(problem)
+    assert best_offer(layout, roster, 1) is None
+    assert best_offer(layout, roster, 1, limit=2000) == (1600, (2, 4, 5, 0), [])
+
+
+def test_the_roster_takes_the_cheapest_free_people_and_books_only_when_told():
+    people = (Technician("dear", {}, 9, unavailable=((8, 96),)), Technician("cheap", {}, 1))
+    requests = (request(name, 0, 8, tasks=(Task("wash", 16, 1),)) for name in "AB")
+    roster = Roster(build_problem(lane(21, *requests, technicians=people)))
+    work = roster.draft(0, 0)
+    assert [(shift.shift, shift.people) for shift in work] == [(0, (1,)), (2, (1,))]
+    assert (roster.draft(0, 0), roster.wages(work)) == (work, 16)
+    roster.book(work)
+    assert (end_of(roster.draft(1, 0)), roster.draft(1, 0, deadline=4)) == (5, None)
+    roster.cancel(work)
+    assert roster.free_for(roster.problem.visits[1].jobs[0], 0) == 2
