@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
+from hangarplan.files import limits
 from hangarplan.files.advice import Refusal, choices, nearest, shown
 from hangarplan.files.columns import COLUMNS, NOTES, column_key
 from hangarplan.files.document import Document
@@ -13,6 +14,7 @@ from hangarplan.files.tree import Items, Map, Place
 
 _SPREADSHEET_DAY_ZERO = datetime(1899, 12, 30)
 _NEAR_DAYS = 3_660
+_MOST_ROWS = {"requests": limits.REQUESTS, "tasks": limits.TASKS, "technicians": limits.TECHNICIANS}
 _SUMS = frozenset(("total", "totals", "grand_total", "subtotal", "sum", "average"))
 
 
@@ -38,7 +40,7 @@ class Table:
         self.titles: dict[int, str] = {}
 
     def rows(self) -> Items | None:
-        """An entry for each row, or `None` if the header is faulty."""
+        """An entry for each row, or `None` if the table as a whole is faulty."""
         scores = [header_score(self.section, row) for _, row in self.grid.rows[:HEADER_ROWS]]
         if max(scores, default=0) < 2:
             cure = f"Begin the table with a row that names its columns: {', '.join(self.columns)}."
@@ -46,6 +48,10 @@ class Table:
             return None
         (number, header), *body = self.grid.rows[scores.index(max(scores)) :]
         if not self._read_header(number, header):
+            return None
+        if len(body) > (limit := _MOST_ROWS[self.section]):
+            cure = f"The limit is {limit:,}. Split the instance."
+            self.document.refuse_at(self.grid.place, f"the table has {len(body):,} rows", cure)
             return None
         numeric = [position for key, position in self.positions.items() if self.columns[key].numeric]
         typed = (row[at] for _, row in body for at in numeric if at < len(row) and type(row[at]) is str)

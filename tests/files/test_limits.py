@@ -59,6 +59,10 @@ def many_cells(folder):
     return with_csv(folder, technicians="id,hourly_cost\n" + ("," * 9999 + "\n") * 201)
 
 
+def many_rows(folder):
+    return with_csv(folder, technicians="id,hourly_cost\n" + "T,1\n" * (limits.TECHNICIANS + 1))
+
+
 def large_workbook(folder):
     path = with_csv(folder)
     with zipfile.ZipFile(folder / "requests.csv", "w", zipfile.ZIP_DEFLATED) as archive:
@@ -75,6 +79,7 @@ PAST = {
     many_tasks: "The limit is 200,000",
     many_shifts: "5,000,000 shifts",
     many_cells: "2,000,000 cells",
+    many_rows: "the table has 5,001 rows",
     large_workbook: "unpacks to more than",
 }
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import zipfile
 from datetime import time, timedelta
 
 import pytest
@@ -164,6 +165,25 @@ def test_a_workbook_as_people_keep_it(tmp_path):
 def test_a_cell_without_a_value_is_not_taken_as_empty(tmp_path, value, words):
     path = with_workbook(tmp_path, lambda book: book["Requests"].cell(3, 6, value))
     assert f"workbook.xlsx: sheet 'Requests', row 3, column F (weight): {words}" in only_fault(path)
+
+
+def test_a_formula_counts_by_its_stored_result(tmp_path):
+    def edit(book):
+        book["Requests"]["F3"], book["Requests"]["F4"] = "=3/2", '=""'
+
+    path = with_workbook(tmp_path, edit)
+    results = {
+        rb'<c r="F3".*?</c>': b'<c r="F3"><f>3/2</f><v>1.5</v></c>',
+        rb'<c r="F4".*?</c>': b'<c r="F4" t="str"><f>""</f><v></v></c>',
+    }
+    source = zipfile.ZipFile(io.BytesIO((tmp_path / "workbook.xlsx").read_bytes()))
+    with source, zipfile.ZipFile(tmp_path / "workbook.xlsx", "w") as target:
+        for name in source.namelist():
+            data = source.read(name)
+            for cell, stored in results.items() if name.endswith("sheet1.xml") else ():
+                data = re.sub(cell, stored, data)
+            target.writestr(name, data)
+    assert load_instance(path) == EXPECTED
 
 
 def test_a_missing_sheet(tmp_path):
