@@ -4,7 +4,7 @@ import os
 import random
 from dataclasses import replace
 
-from hangarplan.check import parking_faults
+from hangarplan.checker import parking_faults
 from hangarplan.instance import (
     AircraftType,
     Calendar,

@@ -17,7 +17,7 @@ def command(instance_file: Path, plan_file: Path) -> None:
     """
     from dataclasses import asdict
 
-    from hangarplan.check import check
+    from hangarplan.checker import check
     from hangarplan.files import load_instance, load_plan
 
     verdict = check(load_instance(instance_file), load_plan(plan_file))

@@ -27,7 +27,7 @@ def command(instance_file: Path, plan_file: Path, out: Path, no_plots: bool) -> 
 
     Exits 1, and writes nothing, if the plan breaks a rule.
     """
-    from hangarplan.check import check
+    from hangarplan.checker import check
     from hangarplan.files import OutputFolder, load_instance, load_plan
     from hangarplan.reasons import explain
     from hangarplan.report import render

@@ -169,7 +169,7 @@ def _refuse_bad_parking(document: Document, hangar: Hangar, requests: Mapping[Ke
             ("requests",), f"{len(parked):,} aircraft are parked", f"The limit is {limits.PARKED}."
         )
     elif parked:
-        from hangarplan.check import parking_faults
+        from hangarplan.checker import parking_faults
 
         standing = tuple(requests[keys] for keys in parked.values())
         cure = "Move it. `parked_at` is the middle of the tail end, from the back left corner."

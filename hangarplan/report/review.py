@@ -134,7 +134,7 @@ class Review:
     @cached_property
     def changes(self) -> tuple[Change, ...]:
         """Each boundary with a move. Boundary 0 counts too where aircraft are parked from the start."""
-        from hangarplan.check import tow_order
+        from hangarplan.checker import tow_order
 
         by_id = {entry.id: entry for entry in self.entries}
         inside = {entry.id: entry for entry in self.entries if entry.parked}

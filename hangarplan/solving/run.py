@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import get_args
 
-from hangarplan.check import check
+from hangarplan.checker import check
 from hangarplan.errors import Fault, HangarplanError, InputError
 from hangarplan.instance import Instance
 from hangarplan.plan import OPTIMAL_GAP, Plan, relative_gap

@@ -1,6 +1,6 @@
 import pytest
 
-from hangarplan.check import check
+from hangarplan.checker import check
 from hangarplan.files import load_instance, load_plan
 from tests.support import CASES, shared, stated_optimum
 

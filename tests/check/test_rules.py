@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from hangarplan.check import check, parking_faults, tow_order
+from hangarplan.checker import check, parking_faults, tow_order
 from hangarplan.instance import (
     AircraftType,
     Calendar,

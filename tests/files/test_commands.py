@@ -7,7 +7,7 @@ import pytest
 import yaml
 from click.testing import CliRunner
 
-from hangarplan.check import check
+from hangarplan.checker import check
 from hangarplan.cli import main
 from hangarplan.files import instance_warnings, load_instance
 from hangarplan.greedy import starting_solution

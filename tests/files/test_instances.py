@@ -6,7 +6,7 @@ from datetime import datetime
 
 import pytest
 
-from hangarplan.check import check
+from hangarplan.checker import check
 from hangarplan.files import instance_yaml, load_instance, load_plan
 from hangarplan.geometry.catalogue import aircraft_type
 from hangarplan.instance import AircraftType, Calendar, Hangar, Penalties, Rules, Task

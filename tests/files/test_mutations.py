@@ -8,7 +8,7 @@ import zipfile
 
 import pytest
 
-from hangarplan.check import check
+from hangarplan.checker import check
 from hangarplan.errors import InputError
 from hangarplan.files import instance_warnings, instance_yaml, load_instance, load_plan, plan_json
 from tests.files.support import SAMPLES, TABLES, with_csv, written

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import shapely
 
-from hangarplan.check.shapes import standing, too_close, towed
+from hangarplan.checker.shapes import standing, too_close, towed
 from hangarplan.geometry.floor import Floor
 from hangarplan.geometry.slices import slices_outside
 from hangarplan.instance import AircraftType, Hangar, Obstacle, Part

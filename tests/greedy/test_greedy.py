@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from hangarplan.check import check
+from hangarplan.checker import check
 from hangarplan.files import load_instance
 from hangarplan.greedy import Layout, Roster, best_offer, end_of, starting_solution
 from hangarplan.instance import (

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from hangarplan.check import check
+from hangarplan.checker import check
 from hangarplan.greedy import starting_solution
 from hangarplan.milp.monolithic import Monolithic
 from hangarplan.milp.size import monolithic_binaries

@@ -5,7 +5,7 @@ import io
 from dataclasses import replace
 from datetime import datetime
 
-from hangarplan.check import check
+from hangarplan.checker import check
 from hangarplan.instance import Calendar, Hangar, Instance, Obstacle, Penalties, Request, Task, Technician
 from hangarplan.plan import Plan, Stay, Work
 from tests.tiny import TYPES, rectangle

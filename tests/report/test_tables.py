@@ -6,7 +6,7 @@ from io import BytesIO
 import pytest
 from openpyxl import load_workbook
 
-from hangarplan.check import check
+from hangarplan.checker import check
 from hangarplan.greedy import starting_solution
 from hangarplan.problem import build_problem, to_plan
 from hangarplan.report import render, workbook

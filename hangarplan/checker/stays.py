@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from hangarplan.check.verdict import Violation
+from hangarplan.checker.verdict import Violation
 from hangarplan.instance import Calendar, Instance, Request
 from hangarplan.plan import Plan, Stay
 

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import fields
 
-from hangarplan.check.space import parking_faults, space_violations, tow_order
-from hangarplan.check.stays import entry_violations, stands_of, time_violations
-from hangarplan.check.verdict import Move, Verdict, Violation
-from hangarplan.check.work import work_violations
+from hangarplan.checker.space import parking_faults, space_violations, tow_order
+from hangarplan.checker.stays import entry_violations, stands_of, time_violations
+from hangarplan.checker.verdict import Move, Verdict, Violation
+from hangarplan.checker.work import work_violations
 from hangarplan.instance import Instance
 from hangarplan.plan import Cost, Plan, plan_cost
 

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from hangarplan.check.stays import Stand, nearest_boundary, off_boundary
-from hangarplan.check.verdict import Violation
+from hangarplan.checker.stays import Stand, nearest_boundary, off_boundary
+from hangarplan.checker.verdict import Violation
 from hangarplan.instance import Instance, Task, Technician
 from hangarplan.plan import Plan, Work
 

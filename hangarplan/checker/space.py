@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Literal
 
-from hangarplan.check.shapes import standing, too_close, towed
-from hangarplan.check.stays import MILLIMETRE, Stand, stands_of
-from hangarplan.check.verdict import Move, Violation
+from hangarplan.checker.shapes import standing, too_close, towed
+from hangarplan.checker.stays import MILLIMETRE, Stand, stands_of
+from hangarplan.checker.verdict import Move, Violation
 from hangarplan.instance import Instance, Part
 from hangarplan.plan import Plan, Stay
 

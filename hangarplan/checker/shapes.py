@@ -9,7 +9,7 @@ from typing import NamedTuple
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from hangarplan.check.stays import MILLIMETRE
+from hangarplan.checker.stays import MILLIMETRE
 from hangarplan.instance import Hangar, Outline, Part, Point
 
 
