@@ -1,20 +1,23 @@
 """hangarplan solve"""
 
-import signal
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from hangarplan.cli.output import note, say, warn
-from hangarplan.errors import HangarplanError
+from hangarplan.cli.signals import stop_on_signals
+from hangarplan.errors import Fault, HangarplanError, InputError
+
+if TYPE_CHECKING:
+    from hangarplan.files import OutputFolder
+    from hangarplan.instance import Instance
+    from hangarplan.solving import Result
 
 _EXAMPLES = """\b
 Examples:
   hangarplan solve hangar.yaml --out out
+  hangarplan solve hangar.yaml --from out/plan.json --now "2027-01-06 06:00"
   hangarplan solve hangar.yaml --method monolithic --branching --time-limit 600"""
 
 
@@ -39,6 +42,16 @@ Examples:
     help="Folder for plan.json and the reports.",
 )
 @click.option("--no-plots", is_flag=True, help="Skip the pictures and the HTML page.")
+@click.option(
+    "--from",
+    "previous_file",
+    type=click.Path(path_type=Path),
+    metavar="PLAN",
+    help="Revise this plan: keep its past, and change the rest only where that pays.",
+)
+@click.option(
+    "--now", metavar="TIME", help="With --from: where the past ends, as a date and time or in hours."
+)
 @click.option("--workers", type=int, metavar="N", help="Cores to use.  [default: all for auto, else 1]")
 @click.option("--seed", type=int, default=0, metavar="N", help="Seed for the search and the solver.")
 @click.option(
@@ -53,7 +66,7 @@ Examples:
     "--iterations",
     type=int,
     metavar="N",
-    help="Search moves for each worker, in place of a time. With --seed and --workers it repeats a run exactly.",
+    help="Search moves for each worker, in place of a time. The same --seed and --workers repeat the run.",
 )
 @click.option(
     "--solver",
@@ -76,44 +89,97 @@ Examples:
 @click.option(
     "--log-file", type=click.Path(path_type=Path), metavar="FILE", help="Keep the MILP solver's log."
 )
-def command(instance_file: Path, out: Path, no_plots: bool, gap: float, **settings: Any) -> None:
+def command(
+    instance_file: Path,
+    out: Path,
+    no_plots: bool,
+    previous_file: Path | None,
+    now: str | None,
+    gap: float,
+    **settings: Any,
+) -> None:
     """Find a checked plan, and write it with its reports.
 
     Ctrl-C stops early, and writes the best plan so far.
     """
-    from hangarplan.files import OutputFolder, instance_warnings, load_instance, plan_json
-    from hangarplan.report import render
-    from hangarplan.report.terminal import live_progress, print_summary
-    from hangarplan.solving import solve
-    from hangarplan.solving.run import DEFAULT_TIME_LIMIT
+    from hangarplan.files import OutputFolder, instance_warnings, load_instance, load_plan, plan_json
+    from hangarplan.report.terminal import live_progress
+    from hangarplan.solving.run import default_time_limit, solve
 
     instance = load_instance(instance_file)
+    previous = previous_file and load_plan(previous_file)
+    settings |= {
+        "gap": gap / 100,
+        "previous": previous,
+        "now": None if now is None else _hours(instance, now),
+    }
     folder = OutputFolder(out)
     for text in instance_warnings(instance):
         warn(text)
-    with _stop_on_signals() as stop:
-        with live_progress(settings["time_limit"] or DEFAULT_TIME_LIMIT) as on_progress:
-            result = solve(instance, gap=gap / 100, on_progress=on_progress, stop=stop, **settings)
+    with stop_on_signals() as stop:
+        with live_progress(
+            settings["time_limit"] or default_time_limit(settings["iterations"])
+        ) as on_progress:
+            result = solve(instance, on_progress=on_progress, stop=stop, **settings)
         if stop.is_set():
             note("Stopped. Writing the best plan so far.")
         for text in result.warnings:
             warn(text)
-        reports = render(instance, result.plan, trace=result.trace, plots=not no_plots)
-        folder.publish({"plan.json": plan_json(result.plan).encode(), **reports})
-    print_summary(instance, result.plan, details=result.details, seconds=result.seconds)
+        plans = {"plan.json": result.plan} | ({"previous-plan.json": previous} if previous else {})
+        _write(
+            folder,
+            {name: plan_json(plan).encode() for name, plan in plans.items()},
+            instance,
+            result,
+            not no_plots,
+        )
+    _summarise(instance, result)
     say(f"Wrote {out / 'plan.json'} and its reports.")
     if result.failure:
         raise HangarplanError(result.failure)
 
 
-@contextmanager
-def _stop_on_signals() -> Iterator[threading.Event]:
-    """Turn Ctrl-C and SIGTERM into a request to stop, so that the best plan is still written."""
-    stop = threading.Event()
-    signals = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
-    before = {number: signal.signal(number, lambda *_: stop.set()) for number in signals}
+def _hours(instance: "Instance", now: str) -> float:
+    from hangarplan.files import parse_time
+
     try:
-        yield stop
+        return parse_time(now, instance.calendar)
+    except InputError as error:
+        raise InputError(Fault("", "--now", fault.message, fault.cure) for fault in error.faults) from None
+
+
+def _write(
+    folder: "OutputFolder", plans: dict[str, bytes], instance: "Instance", result: "Result", plots: bool
+) -> None:
+    """Write the plans with their reports, or alone if a report fails. The plan has taken long to find."""
+    files = dict(plans)
+    try:
+        files |= _reports(instance, result, plots)
+    except Exception as error:
+        raise HangarplanError(
+            f"The reports could not be made ({type(error).__name__}: {error}), "
+            f"but the plan is in {folder.path / 'plan.json'}. Try `hangarplan report` on it, with --no-plots."
+        ) from error
     finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
+        for path in folder.publish(files):
+            warn(f"A file that you wrote or edited was in the way. It is now {path}.")
+
+
+def _reports(instance: "Instance", result: "Result", plots: bool) -> dict[str, bytes]:
+    from hangarplan.cli.revision import changes_csv
+    from hangarplan.report import render
+
+    reports = render(instance, result.plan, reasons=result.reasons, trace=result.trace, plots=plots)
+    if result.revision:
+        reports["changes.csv"] = changes_csv(instance.calendar, result.revision)
+    return reports
+
+
+def _summarise(instance: "Instance", result: "Result") -> None:
+    from hangarplan.cli.revision import revision_lines
+    from hangarplan.report.terminal import print_summary
+
+    plan = result.plan
+    print_summary(instance, plan, reasons=result.reasons, details=result.details, seconds=result.seconds)
+    if result.revision and plan.cost:
+        say("\n".join(["", *revision_lines(instance.calendar, result.revision, plan.cost.total), ""]))

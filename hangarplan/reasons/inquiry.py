@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from hangarplan.greedy import Layout, Offer, Roster, end_of
+from hangarplan.problem import Shift
 from hangarplan.reasons.causes import bars, busy_tug, lack_of_room, lack_of_staff, short_window
 from hangarplan.reasons.trials import Bench
 from hangarplan.reasons.words import money, span, when
@@ -92,11 +93,8 @@ class _Inquiry:
         """The other requests are not to blame."""
         bench, first = self.bench, self.visit.first_in
         work = bench.idle.draft(self.index, bench.first_shift(self.index))
-        if work is None:
-            yield "Even with no other work, the staff cannot finish it before the calendar ends."
-        elif end_of(work) > self._due():
-            yield f"Even with no other work, the staff need until {when(self.problem, end_of(work))}."
         if work is None or end_of(work) > self._due():
+            yield f"Even with no other work, {self._fastest(work)}."
             yield lack_of_staff(bench, bench.idle, self.index, first)
         if work is None:
             return
@@ -106,6 +104,13 @@ class _Inquiry:
             yield f"Even in an empty hangar, delivering it would cost {money(cost)}, {self._against()}."
         elif roll_out < self.roll_out:
             yield _NO_CAUSE
+
+    def _fastest(self, work: list[Shift] | None) -> str:
+        if work is not None and end_of(work) <= self.roll_out:
+            return f"the fastest roster found ends at {when(self.problem, end_of(work))}"
+        if self.roll_out < self.problem.never:
+            return "no faster roster was found"
+        return "no roster was found that ends within the calendar"
 
     def _price(self, offer: Offer) -> str:
         at = offer.placement

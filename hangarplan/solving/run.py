@@ -4,15 +4,17 @@ import math
 import os
 import threading
 import time
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import get_args
 
 from hangarplan.checker import check
 from hangarplan.errors import Fault, HangarplanError, InputError
 from hangarplan.instance import Instance
-from hangarplan.plan import OPTIMAL_GAP, Plan, relative_gap
+from hangarplan.plan import OPTIMAL_GAP, Plan, plan_cost, relative_gap
 from hangarplan.problem import (
     Placement,
     Problem,
@@ -24,24 +26,10 @@ from hangarplan.problem import (
     to_plan,
 )
 from hangarplan.problem.tracker import Method, Solver
-
-DEFAULT_TIME_LIMIT = 30.0
-
-
-@dataclass(frozen=True)
-class Result:
-    """A checked plan, and how it was found."""
-
-    plan: Plan
-    settings: Settings
-    seconds: float
-    trace: tuple[Progress, ...]
-    """The cost and the bound, each time one of them improved."""
-    details: Mapping[str, float | int | str]
-    """The method's own figures, such as `start_cost` and `binaries`."""
-    warnings: tuple[str, ...]
-    failure: str | None
-    """Why the solver could not run or finish, if it could not. The plan is then the best found before."""
+from hangarplan.reasons import explain_rest
+from hangarplan.replan import Rest, breaches, changes_between, past_of
+from hangarplan.solving.musts import require_service
+from hangarplan.solving.result import Result, Revision
 
 
 def solve(
@@ -59,6 +47,8 @@ def solve(
     cold: bool = False,
     write_model: str | Path | None = None,
     log_file: str | Path | None = None,
+    previous: Plan | None = None,
+    now: float | datetime | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
@@ -78,79 +68,99 @@ def solve(
         cold: Give the paper's methods no starting plan.
         write_model: An .lp or .mps file for the model of one of the paper's methods.
         log_file: A file for the MILP solver's log.
+        previous: A plan to revise. What it has before `now` stays, and the rest changes only where that pays.
+        now: The time from which to revise it: hours from the start, or a date and time.
         on_progress: Called each time the cost or the bound improves.
         stop: Set it, from any thread, to get the best plan so far.
 
     Raises:
-        InputError: A setting makes no sense, or the model would not fit in memory.
-        HangarplanError: No plan was found that accepts every request that must be accepted.
+        InputError: A setting makes no sense, the model would not fit in memory, or the instance
+            contradicts the past of `previous`.
+        HangarplanError: No plan was found that accepts every request that must be accepted, and
+            finishes the work on those that have come in.
     """
     started = time.monotonic()
     if time_limit is None:
-        time_limit = DEFAULT_TIME_LIMIT if iterations is None else math.inf
+        time_limit = default_time_limit(iterations)
     if workers is None:
         workers = usable_cores() if method == "auto" else 1
     files = (None if path is None else Path(path) for path in (write_model, log_file))
     settings = Settings(
         method, solver, time_limit, stage_time_limit, workers, seed, gap, iterations, branching, cold, *files
     )
-    _validate(settings)
-    problem = build_problem(instance)
-    # The solvers price a refusal of a request that must be accepted, so their drafts may still refuse it.
-    lenient = replace(instance, requests=tuple(replace(r, must_accept=False) for r in instance.requests))
+    if faults := [*_setting_faults(settings), *_revision_faults(settings, previous, now)]:
+        raise InputError(faults)
+    problem, rest = build_problem(instance), None
+    if previous is not None and now is not None:
+        rest = Rest(problem, past_of(instance, previous, _hours(instance, now)))
+    run = _Run(problem, rest, settings, on_progress, stop)
+    run.tracker.discount(started - time.monotonic())
+    _run_method(run.tracker, rest.future_of(previous) if rest and previous else None)
+    return run.result(previous)
 
-    def faults(solution: Solution) -> list[str]:
-        return [str(violation) for violation in check(lenient, to_plan(problem, solution)).violations]
 
-    tracker = Tracker(problem, settings, faults, on_progress, stop)
-    tracker.discount(started - time.monotonic())
-    _run_method(tracker)
-    plan = _final_plan(tracker)
-    trace = (*tracker.trace, Progress(tracker.elapsed, tracker.cost, plan.lower_bound, "end"))
-    return Result(
-        plan, settings, tracker.elapsed, trace, tracker.details, tuple(tracker.warnings), tracker.failure
-    )
+def default_time_limit(iterations: int | None) -> float:
+    return Settings.time_limit if iterations is None else math.inf
 
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _validate(settings: Settings) -> None:
-    auto = settings.method == "auto"
-    paper_only = "Add --method monolithic or --method two-stage."
-    stage_limit, iterations = settings.stage_time_limit, settings.iterations
-    rules = {
-        ("method", "is unknown", f"Use one of {', '.join(get_args(Method))}."): settings.method
-        in get_args(Method),
-        ("solver", "is unknown", f"Use one of {', '.join(get_args(Solver))}."): settings.solver
-        in get_args(Solver),
-        ("time-limit", "must be above 0", "Give it in seconds."): settings.time_limit > 0,
-        ("stage-time-limit", "must be above 0", "Give it in seconds."): stage_limit is None
-        or stage_limit > 0,
-        ("workers", "must be from 1 to 256", "Leave it out for the default."): 1 <= settings.workers <= 256,
-        ("seed", "must be from 0 to 2147483646", "Pick any such whole number."): 0
-        <= settings.seed
-        < 2**31 - 1,
-        ("gap", "must be from 0 to 100 %", "Leave it out for 0.01 %."): 0 <= settings.gap <= 1,
-        ("iterations", "must be at least 1", "Try 100000."): iterations is None or iterations >= 1,
-        ("iterations", "counts moves of the search", "Use it with --method auto."): auto
-        or iterations is None,
-        ("write-model", "exports the paper's models", paper_only): not (auto and settings.write_model),
-    }
-    faults = [Fault("", f"--{flag}", what, cure) for (flag, what, cure), holds in rules.items() if not holds]
-    if faults:
-        raise InputError(faults)
+def _setting_faults(settings: Settings) -> Iterator[Fault]:
+    if settings.method not in get_args(Method):
+        yield _flag("method", "is unknown", f"Use one of {', '.join(get_args(Method))}.")
+    if settings.solver not in get_args(Solver):
+        yield _flag("solver", "is unknown", f"Use one of {', '.join(get_args(Solver))}.")
+    for flag, seconds in (
+        ("time-limit", settings.time_limit),
+        ("stage-time-limit", settings.stage_time_limit),
+    ):
+        if seconds is not None and not seconds > 0:  # Unlike <=, this catches NaN.
+            yield _flag(flag, "must be above 0", "Give it in seconds.")
+    if not 1 <= settings.workers <= 256:
+        yield _flag("workers", "must be from 1 to 256", "Leave it out for the default.")
+    if not 0 <= settings.seed <= 2147483646:
+        yield _flag("seed", "must be from 0 to 2147483646", "Pick any such whole number.")
+    if not 0 <= settings.gap <= 1:
+        yield _flag("gap", "must be from 0 to 100 %", "Leave it out for 0.01 %.")
+    if settings.iterations is not None and settings.iterations < 1:
+        yield _flag("iterations", "must be at least 1", "Try 100000.")
+    if settings.iterations is not None and settings.method != "auto":
+        yield _flag("iterations", "counts moves of the search", "Use it with --method auto.")
+    if settings.write_model and settings.method == "auto":
+        yield _flag(
+            "write-model", "exports the paper's models", "Add --method monolithic or --method two-stage."
+        )
 
 
-def _run_method(tracker: Tracker) -> None:
+def _revision_faults(settings: Settings, previous: Plan | None, now: object) -> Iterator[Fault]:
+    if previous is None and now is not None:
+        yield _flag("now", "needs a plan to revise", "Name it with --from.")
+    if previous is not None and now is None:
+        yield _flag("from", "needs the time from which to revise the plan", "Give it with --now.")
+    if previous is not None and settings.method != "auto":
+        yield _flag("from", "the paper's methods cannot revise a plan", "Use it with --method auto.")
+
+
+def _flag(name: str, message: str, cure: str) -> Fault:
+    return Fault("", f"--{name}", message, cure)
+
+
+def _hours(instance: Instance, now: float | datetime) -> float:
+    from hangarplan.files import parse_time
+
+    return parse_time(now.isoformat(), instance.calendar) if isinstance(now, datetime) else now
+
+
+def _run_method(tracker: Tracker, anchor: Solution | None) -> None:
     settings = tracker.settings
     if settings.method == "auto":
         from hangarplan.solving.auto import solve_auto
 
         if settings.branching or settings.cold:
             tracker.warn("--branching and --cold belong to the paper's methods, and do nothing under auto.")
-        solve_auto(tracker)
+        solve_auto(tracker, anchor)
         return
 
     from hangarplan.greedy import starting_solution
@@ -166,42 +176,88 @@ def _reject_all(problem: Problem) -> Solution:
     return Solution(tuple(v.place and Placement(0, problem.never, *v.place) for v in problem.visits))
 
 
-def _final_plan(tracker: Tracker) -> Plan:
-    problem = tracker.problem
-    if tracker.best is None:
-        tracker.warn("No plan was found, so this one rejects every request. Try a longer --time-limit.")
-        tracker.offer(_reject_all(problem), "fallback")
-    if tracker.best is None:
-        raise HangarplanError(f"The instance has no valid plan. {tracker.warnings[-1]}")
-    _require_acceptance(tracker, tracker.best)
-    plan = to_plan(problem, tracker.best)
-    verdict = check(problem.instance, plan)
-    if not verdict.valid:
-        raise HangarplanError(f"The checker refused the plan: {verdict.violations[0]}")
-    total, bound = verdict.cost.total, tracker.bound
-    if bound is not None and bound > total + 0.01 + 1e-5 * total:
-        tracker.warn(f"A bound of {bound:,.2f} is above the cost of a checked plan, so no bound is given.")
-        bound = None
-    if bound is not None:
-        bound = total if bound > total - 1e-6 else math.floor(bound * 1e6) / 1e6
-    proved = bound is not None and relative_gap(total, bound) <= OPTIMAL_GAP
-    return replace(
-        plan, method=tracker.settings.method, status="optimal" if proved else "feasible", lower_bound=bound
-    )
+class _Run:
+    """A tracker, and the way from its solutions to whole plans. A revision solves only the `rest`."""
 
+    def __init__(
+        self,
+        whole: Problem,
+        rest: Rest | None,
+        settings: Settings,
+        on_progress: Callable[[Progress], None] | None,
+        stop: threading.Event | None,
+    ) -> None:
+        self._instance, self._rest = whole.instance, rest
+        self._plan_of = rest.whole_plan if rest else partial(to_plan, whole)
+        self._sunk_cost = rest.sunk_cost if rest else 0.0
+        report = on_progress and (lambda progress: on_progress(self._with_the_past(progress)))
+        self.tracker = Tracker(rest.problem if rest else whole, settings, self._faults, report, stop)
 
-def _require_acceptance(tracker: Tracker, solution: Solution) -> None:
-    pairs = zip(tracker.problem.visits, solution.placements, strict=True)
-    refused = [visit for visit, placement in pairs if visit.request.must_accept and placement is None]
-    if not refused:
-        return
-    names = ", ".join(visit.request.id for visit in refused)
-    if not all(visit.servable for visit in refused) or (tracker.bound or 0) >= refused[0].reject_cost - 1:
-        raise HangarplanError(
-            f"No plan accepts every request that is marked must_accept. The best one leaves out {names}. "
-            "Add room, staff or days, or take the mark off. `hangarplan validate` names what can never be served."
+    def result(self, previous: Plan | None) -> Result:
+        tracker, rest = self.tracker, self._rest
+        plan = self._checked_plan()
+        total = plan_cost(self._instance, plan).total
+        bound = self._bound(total)
+        revision = None
+        if rest and previous:
+            calendar = self._instance.calendar
+            changes = changes_between(calendar, previous, plan)
+            revision = Revision(calendar.hours(rest.past.now), changes, bound)
+        if bound is not None and not (rest and rest.past.now):  # Another past might have cost less.
+            proved = relative_gap(total, bound) <= OPTIMAL_GAP
+            plan = replace(plan, status="optimal" if proved else "feasible", lower_bound=bound)
+        details = dict(tracker.details)
+        if "start_cost" in details:
+            details["start_cost"] = round(float(details["start_cost"]) + self._sunk_cost, 6)
+        end = Progress(tracker.elapsed, total, bound, "end")
+        return Result(
+            plan=plan,
+            settings=tracker.settings,
+            seconds=end.seconds,
+            trace=(*map(self._with_the_past, tracker.trace), end),
+            details=details,
+            warnings=tuple(tracker.warnings),
+            failure=tracker.failure,
+            revision=revision,
+            _explain=partial(explain_rest, plan, tracker.problem, self._best(), rest.past.now if rest else 0),
         )
-    raise HangarplanError(
-        f"No plan was found that accepts {names}, marked must_accept. "
-        "Raise --time-limit, add room, staff or days, or take the mark off."
-    )
+
+    def _faults(self, solution: Solution) -> list[str]:
+        """The solvers put a forbidding price on what `require_service` refuses, so a draft may have it."""
+        plan = self._plan_of(solution)
+        inside = self._rest.past.inside if self._rest else {}
+        staying = frozenset(stay.id for stay in plan.aircraft if stay.id in inside and stay.roll_out is None)
+        return [str(violation) for violation in breaches(self._instance, plan, staying)]
+
+    def _with_the_past(self, progress: Progress) -> Progress:
+        cost, bound = (
+            None if sum_ is None else sum_ + self._sunk_cost for sum_ in (progress.cost, progress.bound)
+        )
+        return progress._replace(cost=cost, bound=bound)
+
+    def _best(self) -> Solution:
+        tracker = self.tracker
+        if tracker.best is None:
+            tracker.warn("No plan was found, so this one rejects every request. Try a longer --time-limit.")
+            tracker.offer(_reject_all(tracker.problem), "fallback")
+        if tracker.best is None:
+            raise HangarplanError(f"The instance has no valid plan. {tracker.warnings[-1]}")
+        return tracker.best
+
+    def _checked_plan(self) -> Plan:
+        require_service(self.tracker.problem, self._best(), self.tracker.bound)
+        plan = self._plan_of(self._best())
+        if violations := check(self._instance, plan).violations:
+            raise HangarplanError(f"The checker refused the plan: {violations[0]}")
+        return replace(plan, method=self.tracker.settings.method)
+
+    def _bound(self, total: float) -> float | None:
+        if self.tracker.bound is None:
+            return None
+        bound = self.tracker.bound + self._sunk_cost
+        if bound > total + 0.01 + 1e-5 * total:
+            self.tracker.warn(
+                f"A bound of {bound:,.2f} is above the cost of a checked plan, so no bound is given."
+            )
+            return None
+        return total if bound > total - 1e-6 else math.floor(bound * 1e6) / 1e6

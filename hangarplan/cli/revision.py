@@ -1,0 +1,60 @@
+"""What `solve --from` adds to the summary and to the reports."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import pandas as pd
+
+from hangarplan.instance import Calendar
+from hangarplan.plan import relative_gap
+from hangarplan.replan import Change
+from hangarplan.report.tables import csv_bytes
+from hangarplan.report.words import Clock, amount, count, one_line, percent
+from hangarplan.solving import Revision
+
+_MOST_LISTED = 20
+
+
+def changes_csv(calendar: Calendar, revision: Revision) -> bytes:
+    clock = Clock(calendar)
+    rows = [
+        (c.request, c.kind, c.task, None if c.start is None else clock.cell(c.start), c.before, c.after)
+        for c in revision.changes
+    ]
+    columns = ["request", "change", "task", "shift", "before", "after"]
+    return csv_bytes(pd.DataFrame(rows, columns=columns, dtype=object), clock)
+
+
+def revision_lines(calendar: Calendar, revision: Revision, cost: float) -> Iterator[str]:
+    """The bound, and a line for each request that has changed."""
+    yield f"Revised from {Clock(calendar).label(revision.now)}"
+    if (bound := revision.lower_bound) is not None:
+        gap = percent(relative_gap(cost, bound))
+        yield f"  No plan with this past costs less than {amount(bound)} (gap {gap})."
+    by_request: dict[str, list[Change]] = defaultdict(list)
+    for change in revision.changes:
+        by_request[change.request].append(change)
+    if not by_request:
+        yield "  Nothing has changed."
+    for request, changes in list(by_request.items())[:_MOST_LISTED]:
+        yield one_line(f"  {request}: {'; '.join(_phrases(changes))}")
+    if len(by_request) > _MOST_LISTED:
+        yield f"  and {len(by_request) - _MOST_LISTED:,} more in changes.csv"
+
+
+def _phrases(changes: list[Change]) -> Iterator[str]:
+    first = changes[0]
+    if first.kind in ("accepted", "rejected", "removed"):
+        news = f"now {first.kind}" if first.before and first.after else f"new, and {first.kind}"
+        yield (
+            "removed" if first.kind == "removed" else news + f" ({first.after})" * (first.kind == "accepted")
+        )
+        return
+    yield from (f"{c.kind} {c.before} -> {c.after}" for c in changes if c.kind != "crew")
+    crews = [change for change in changes if change.kind == "crew"]
+    counts = {
+        "with another crew": sum(bool(c.before and c.after) for c in crews),
+        "added": sum(not c.before for c in crews),
+        "dropped": sum(not c.after for c in crews),
+    }
+    yield from (f"{count(number, 'shift')} {what}" for what, number in counts.items() if number)

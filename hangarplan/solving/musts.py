@@ -1,0 +1,37 @@
+"""What a plan must do and the solvers only put a price on: accept some requests, and finish work begun."""
+
+from collections import Counter
+
+from hangarplan.errors import HangarplanError
+from hangarplan.problem import Problem, Solution
+
+
+def require_service(problem: Problem, solution: Solution, bound: float | None) -> None:
+    """Raise an error that names each request that had to be served, and is not."""
+    worked = Counter(shift.visit for shift in solution.roster)
+    refused, unfinished = [], []
+    for index, (visit, placement) in enumerate(zip(problem.visits, solution.placements, strict=True)):
+        if visit.request.must_accept and placement is None:
+            refused.append(visit)
+        elif visit.unfinished_cost and worked[index] < len(visit.units):
+            unfinished.append(visit)
+    if not refused and not unfinished:
+        return
+    forbidding = refused[0].reject_cost if refused else unfinished[0].unfinished_cost
+    proved = (bound or 0) >= forbidding - 1 or not all(visit.servable for visit in refused)
+    faults, cures = (
+        [],
+        ["add room, staff or days"] if proved else ["raise --time-limit", "add room, staff or days"],
+    )
+    if refused:
+        faults.append(f"leaves out {', '.join(visit.request.id for visit in refused)}, marked must_accept")
+        cures.append("take the mark off")
+    if unfinished:
+        names = ", ".join(visit.request.id for visit in unfinished)
+        faults.append(f"leaves work unfinished on {names}, already in the hangar")
+        cures.append("cut the work")
+    raise HangarplanError(
+        f"No plan {'serves' if proved else 'was found that serves'} every request that must be served. "
+        f"The best one {', and '.join(faults)}. {', '.join(cures[:-1]).capitalize()}, or {cures[-1]}. "
+        "`hangarplan validate` names what can never be served."
+    )
