@@ -1,5 +1,6 @@
 import math
 import random
+import re
 
 import highspy
 import numpy as np
@@ -144,3 +145,29 @@ def test_a_bound_from_the_log_is_rounded_down():
     assert 1234550 < log.bound <= 1234565
     log.read("Cbc0010I After 0 nodes, 1 on tree, 1e+50 best solution, best possible 1e+50 (1.0 seconds)")
     assert log.bound <= 1234565
+
+
+@pytest.mark.parametrize("first", range(3))
+def test_cbc_branches_first_on_the_lowest_priority(first, tmp_path):
+    model, log = Model(), tmp_path / "log"
+    switches = [model.binary(priority=1 if number == first else 2) for number in range(3)]
+    for switch in switches:
+        distance_from_half = model.continuous("distance")
+        model.at_least(distance_from_half - switch, -0.5)
+        model.at_least(distance_from_half + switch, 0.5)
+        model.add_cost(distance_from_half)
+    options = {"preprocess": "off", "cuts": "off", "heuristics": "off", "log": 4}
+    model.solve("cbc", 20, branching=True, log_file=log, options=options)
+    assert re.search(r"Node 0 .* branching on (\d+)", log.read_text(encoding="ascii"))[1] == str(first)
+
+
+@both
+def test_ranged_rows_and_negative_or_missing_bounds_reach_the_solver(solver):
+    model = Model()
+    whole, free = model.integer("whole", -9, -2), model.continuous("free", -math.inf)
+    model.between(-7.5, whole, -3.5)
+    model.between(-1e-3, free - whole, 4)
+    model.add_cost(free)
+    assert model.solve(solver, 20).objective == pytest.approx(-7.001)
+    model.add_cost(free, -2)
+    assert model.solve(solver, 20).objective == pytest.approx(0, abs=1e-6)

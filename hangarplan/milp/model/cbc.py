@@ -65,11 +65,14 @@ def solve_cbc(matrix: Matrix, order: Order) -> Answer:
 
 
 def _inputs(matrix: Matrix, order: Order, names: list[str], folder: Path) -> list[str]:
-    """Write the priorities and the start under the model file's names, and return their arguments."""
+    """Write the priorities and the start, and return their arguments.
+
+    Priorities go by column number. CBC looks each name up from the top, which takes minutes in a large model.
+    """
     arguments = []
     if order.priorities:
-        lines = [f"{names[column]},{level}\n" for column, level in order.priorities.items()]
-        (folder / "priorities.csv").write_text("name,priority\n" + "".join(lines), encoding="ascii")
+        lines = [f"{column},{level}\n" for column, level in order.priorities.items()]
+        (folder / "priorities.csv").write_text("number,priority\n" + "".join(lines), encoding="ascii")
         arguments += ["-priorityIn", "priorities.csv"]
     if order.start is not None:
         given = np.flatnonzero(matrix.integer & ~np.isnan(order.start))

@@ -8,7 +8,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from hangarplan.milp.model.matrix import Matrix
+from hangarplan.milp.model.matrix import Floats, Matrix
 from hangarplan.milp.model.outcome import Answer, Order, SolverError
 
 _Status = highspy.HighsModelStatus
@@ -60,6 +60,20 @@ class Relaxation:
         highs.setOptionValue("threads", 1)
         highs.setOptionValue("time_limit", highs.getRunTime() + max(0.0, time_limit))  # Its clock runs on.
         return _run(highs, integers=False)
+
+
+def central_prices(matrix: Matrix, time_limit: float) -> tuple[Floats, Floats] | None:
+    """Rough values and row prices of the relaxation, from the middle of its optimal face."""
+    highs = _load(matrix, integers=False)
+    options = {"solver": "ipm", "run_crossover": "off", "presolve": "off", "ipm_optimality_tolerance": 1e-4}
+    for name, value in (options | {"threads": 1, "time_limit": float(time_limit)}).items():
+        highs.setOptionValue(name, value)
+    highspy.Highs.resetGlobalScheduler(True)
+    highs.run()
+    solution = highs.getSolution()
+    values, prices = np.array(solution.col_value), -np.array(solution.row_dual)
+    usable = solution.dual_valid and highs.getModelStatus() in (_Status.kOptimal, _Status.kUnknown)
+    return (values, prices) if usable and np.isfinite(prices).all() else None
 
 
 def _completed_start(matrix: Matrix, order: Order) -> Any:

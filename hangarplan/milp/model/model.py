@@ -12,10 +12,10 @@ import numpy as np
 import pulp
 
 from hangarplan.milp.model.cbc import solve_cbc
-from hangarplan.milp.model.highs import Relaxation, solve_highs
+from hangarplan.milp.model.highs import Relaxation, central_prices, solve_highs
 from hangarplan.milp.model.incumbent import Incumbent
 from hangarplan.milp.model.linear import Linear, Variable, split, weighted
-from hangarplan.milp.model.matrix import Matrix
+from hangarplan.milp.model.matrix import Floats, Matrix
 from hangarplan.milp.model.outcome import Answer, Order, Outcome, Values
 
 _TINY = 1e-9
@@ -216,6 +216,11 @@ class Model:
         if answer.proved != "optimal" or answer.values is None:
             return Outcome("infeasible" if answer.proved == "infeasible" else "nothing")
         return Outcome("optimal", Values(self._column, answer.values), answer.bound, answer.bound)
+
+    def prices(self, time_limit: float = math.inf) -> tuple[Values, Floats] | None:
+        """The relaxation's rough values, and what one more unit of each row's limit would save. No proof."""
+        found = central_prices(self.matrix(), time_limit) if self._column and not self._impossible else None
+        return found and (Values(self._column, found[0]), found[1])
 
     def _variable(self, kind: str, low: float, high: float, start: float, category: str) -> Variable:
         name = f"{kind}_{len(self._low)}"
