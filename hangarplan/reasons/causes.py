@@ -1,10 +1,11 @@
 """One sentence for each thing that can stand in a request's way."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
 from hangarplan.greedy import Roster
-from hangarplan.problem import Job, Placement, Problem, Shift, Visit
+from hangarplan.problem import Job, Placement, Problem, Visit
 from hangarplan.reasons.trials import Bench
 from hangarplan.reasons.words import licence, names, span, when
 
@@ -111,7 +112,9 @@ def lack_of_staff(bench: Bench, roster: Roster, index: int, roll_in: int) -> str
     problem, visit = bench.problem, bench.problem.visits[index]
     waits: dict[str, set[int]] = defaultdict(set)
     tasks: dict[str, list[Job]] = defaultdict(list)
-    for job, shift in _waits(problem, roster, index, max(roll_in, bench.now), bench.soonest_out(index)):
+    first = max(roll_in, bench.now)
+    due = max(math.ceil(visit.etd), bench.soonest_out(index), first + visit.work_span)
+    for job, shift in _waits(problem, roster, index, first, due):
         waits[licence(visit, job)].add(shift)
         tasks[licence(visit, job)].append(job)
     if not waits:
@@ -128,24 +131,18 @@ def lack_of_staff(bench: Bench, roster: Roster, index: int, roll_in: int) -> str
 
 
 def _waits(problem: Problem, roster: Roster, index: int, first: int, due: int) -> Iterator[tuple[Job, int]]:
-    """Each shift in which a job is ready and finds no crew. Where the work never ends, those up to `due`."""
-    jobs = problem.visits[index].jobs
+    """Each shift before `due` in which a job is ready and finds no crew."""
+    jobs, due = problem.visits[index].jobs, min(due, problem.horizon)
     if (work := roster.draft(index, first)) is None:
-        shifts = range(first, min(max(due, first + 1), problem.horizon))
+        shifts = range(first, due)
         yield from (
             (job, shift) for job in jobs for shift in shifts if roster.free_for(job, shift) < job.crew
         )
         return
-    worked = _shifts_by_job(work)
-    for number, job in enumerate(jobs):
-        ready = max((max(worked[before]) + 1 for before in job.after), default=first)
-        yield from (
-            (job, shift) for shift in range(ready, max(worked[number])) if shift not in worked[number]
-        )
-
-
-def _shifts_by_job(work: list[Shift]) -> dict[int, set[int]]:
     worked: dict[int, set[int]] = defaultdict(set)
     for shift in work:
         worked[shift.job].add(shift.shift)
-    return worked
+    for number, job in enumerate(jobs):
+        ready = max((max(worked[before]) + 1 for before in job.after), default=first)
+        shifts = range(ready, min(due, max(worked[number])))
+        yield from ((job, shift) for shift in shifts if shift not in worked[number])

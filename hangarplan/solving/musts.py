@@ -18,7 +18,11 @@ def require_service(problem: Problem, solution: Solution, bound: float | None) -
     if not refused and not unfinished:
         return
     forbidding = refused[0].reject_cost if refused else unfinished[0].unfinished_cost
-    proved = (bound or 0) >= forbidding - 1 or not all(visit.servable for visit in refused)
+    proved = (
+        (bound or 0) >= forbidding - 1
+        or not all(visit.servable for visit in refused)
+        or any(len(job.qualified) < job.crew for visit in unfinished for job in visit.jobs)
+    )
     faults, cures = (
         [],
         ["add room, staff or days"] if proved else ["raise --time-limit", "add room, staff or days"],
