@@ -45,6 +45,8 @@ def short_window(bench: Bench, index: int) -> str:
         return ""
     calendar, first = problem.instance.calendar, bench.first_shift(index)
     result = f"so it cannot leave before {when(problem, soonest)}"
+    if bench.now and visit.etd <= bench.now:
+        return f"Its etd had come when the plan was revised, {result}."
     if visit.etd <= first:
         return f"Its etd is no later than its first shift, {result}."
     window = f"{visit.request.etd - calendar.hours(first):g} h"

@@ -85,7 +85,7 @@ def test_a_bound_that_depends_on_the_past_stays_out_of_the_plan():
 def test_reasons_offer_nothing_in_the_past():
     refused = replace(PLAN, aircraft=(PLAN.aircraft[0], Stay("B", False)))
     result = revised(96, refused, requests=(A, replace(B, penalties=replace(PENALTIES, reject=100))))
-    assert "cannot leave before 2027-01-08 08:00" in result.reasons["B"]
+    assert "revised, so it cannot leave before 2027-01-08 08:00" in result.reasons["B"]
     assert "can be improved" not in result.reasons["B"]
 
 
