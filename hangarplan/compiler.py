@@ -8,15 +8,25 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
+
+Array: TypeAlias = Any
+"""A NumPy array. Numba reads the fields of its records as attributes, which no type checker can follow."""
+Record: TypeAlias = Any
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _HERE = Path(__file__).parent
 # Kernels allocate nothing, so they need no reference counts, which would cost more than their work.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def record(whole: str, real: str) -> np.dtype[np.void]:
+    """A record type from the names of its whole and its real fields."""
+    return np.dtype([*((n, np.int64) for n in whole.split()), *((n, np.float64) for n in real.split())])
 
 
 def kernel(function: _Function) -> _Function:
@@ -31,7 +41,7 @@ def inline(function: _Function) -> _Function:
 
 def entry(function: _Function) -> _Function:
     """Compile a function that Python calls, and keep it on disk with all the kernels that it calls."""
-    folder, usual = cache_folder(function.__module__.split(".")[1]), numba.config.CACHE_DIR
+    folder, usual = cache_folder(function.__module__.split(".kernels")[0]), numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder)
     try:
         return cast(_Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
@@ -67,7 +77,8 @@ def cache_folder(package: str) -> Path | None:
 
     Numba notices a change only in an entry's own file, so the name has to cover the others.
     """
-    sources = [Path(__file__), _HERE / package / "arrays.py", *sorted(_HERE.glob(f"{package}/kernels/*.py"))]
+    home = _HERE.parent.joinpath(*package.split("."))
+    sources = [Path(__file__), home / "arrays.py", *sorted(home.glob("kernels/*.py"))]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     for base in _cache_bases():
         with suppress(OSError):

@@ -30,3 +30,12 @@ def deal_names(problem: Problem, bookings: Iterable[Booking]) -> tuple[Shift, ..
         crew = crews.setdefault((booking.visit, booking.job, booking.shift), [])
         crew.extend(islice(turns[booking.team], booking.heads))
     return tuple(Shift(*key, tuple(crew)) for key, crew in crews.items() if crew)
+
+
+def bookings_of(problem: Problem, roster: Iterable[Shift]) -> list[Booking]:
+    """A roster as head counts, so that its names can be dealt again with others."""
+    return [
+        Booking(work.shift, work.visit, work.job, problem.team_of[person], 1)
+        for work in roster
+        for person in work.people
+    ]

@@ -18,6 +18,10 @@ class Job:
     after: tuple[int, ...]
     qualified: tuple[int, ...]
 
+    def clashes_with(self, other: "Job") -> bool:
+        """Whether the two crews must have someone in common."""
+        return self.crew + other.crew > len({*self.qualified, *other.qualified})
+
 
 class Unit(NamedTuple):
     """One shift of a job. `before` and `after` index the units of the same visit that are next to it.
@@ -125,6 +129,14 @@ class Team:
     allowed: tuple[int, ...]
     """Shifts in each period, for one member."""
 
+    def on_duty(self, shift: int) -> bool:
+        return not any(first <= shift < last for first, last in self.off)
+
+    def shifts_in(self, shifts: range, most: int) -> int:
+        """What the whole team can work in some shifts, if each member works at most `most` of them."""
+        away = sum(max(0, min(last, shifts.stop) - max(first, shifts.start)) for first, last in self.off)
+        return len(self.members) * min(most, len(shifts) - away)
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -164,10 +176,19 @@ class Problem:
         firsts = ((tuple(members), self.people[members[0]]) for members in alike.values())
         return tuple(Team(members, first.wage, first.off, first.allowed) for members, first in firsts)
 
-    def teams_for(self, job: Job) -> list[int]:
+    @cached_property
+    def team_of(self) -> dict[int, int]:
+        """The team of each person who is in one."""
+        return {member: number for number, team in enumerate(self.teams) for member in team.members}
+
+    def teams_for(self, job: Job) -> tuple[int, ...]:
         """The indices of the teams that may do a job, cheapest first."""
-        qualified = set(job.qualified)
-        return [index for index, team in enumerate(self.teams) if team.members[0] in qualified]
+        return self._pools[job.qualified]
+
+    @cached_property
+    def _pools(self) -> dict[tuple[int, ...], tuple[int, ...]]:
+        pools = {job.qualified for visit in self.visits for job in visit.jobs}
+        return {people: tuple(sorted({self.team_of[person] for person in people})) for people in pools}
 
     def least_wages(self, visit: Visit) -> float:
         """A visit's wages if the cheapest qualified people did all of it."""

@@ -1,49 +1,40 @@
 """What the kernels work on: named tuples of arrays, whose records have named fields."""
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
-import numpy as np
-
-Array: TypeAlias = Any
-"""A NumPy array. Numba reads the fields of its records as attributes, which no type checker can follow."""
-Record: TypeAlias = Any
+from hangarplan.compiler import Array, record
 
 PARKED = -(2**40)
 """The roll-in of an aircraft that is in the hangar before the start."""
 LOOSE = -1
 """The shift of a unit that is not staffed."""
 
-
-def _record(whole: str, real: str) -> np.dtype[np.void]:
-    return np.dtype([*((n, np.int64) for n in whole.split()), *((n, np.float64) for n in real.split())])
-
-
-VISIT = _record(
+VISIT = record(
     "kind berth servable first_in first_out min_stay span last_out may_stay first_unit end_unit",
     "reject undelivered unfinished wait_rate late_rate eta etd least_wages x_low x_high y_low y_high",
 )
 """A request. `berth` numbers the parked aircraft, and is -1 for arrivals. Past `last_out` a delivery costs
 more than a refusal, and `may_stay` says whether leaving it undelivered can pay."""
 
-UNIT = _record(
+UNIT = record(
     "visit crew first_seat first_team end_team first_before first_after end_after head tail", "least_wages"
 )
 """One shift of one task. `World.links` lists the units before it and then those after it. `head` is the
 number of shifts of work that must come before it, and `tail` the number from its start to the last end."""
 
-CURVE = _record("first end", "left right top")
+CURVE = record("first end", "left right top")
 """How far in front of one type another must stand, for sideways offsets from `left` to `right`: the segments
 from `first` to `end`, or a flat `top` where there are none."""
 
-SEGMENT = _record("", "start end y0 slope")
+SEGMENT = record("", "start end y0 slope")
 
-STAY = _record("roll_in roll_out", "x rank cost")
+STAY = record("roll_in roll_out", "x rank cost")
 """`roll_out` is 0 for a visit that is not in the plan. Of two equal stays, the lower `rank` is behind."""
 
-NEAR = _record("visit kind berth roll_in roll_out role", "x rank y y_low y_high")
+NEAR = record("visit kind berth roll_in roll_out role", "x rank y y_low y_high")
 """A copy of a neighbour, with its role towards the stay that is being tried."""
 
-COUNTS = _record("scene near visits units", "")
+COUNTS = record("scene near visits units", "")
 """How much of each list of a `State` is in use."""
 
 

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hangarplan.compiler import Array
 from hangarplan.geometry.tow import Envelope, Segment
 from hangarplan.instance import AircraftType
 from hangarplan.problem import Problem
-from hangarplan.search.arrays import CURVE, SEGMENT, Array
+from hangarplan.search.arrays import CURVE, SEGMENT
 
 _NEIGHBOURS = 30
 _MOST_EXACT_PAIRS = 1000

@@ -4,8 +4,9 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
+from hangarplan.compiler import Array
 from hangarplan.problem import Booking, Placement, Problem, Shift, Solution, deal_names
-from hangarplan.search.arrays import COUNTS, LOOSE, NEAR, PARKED, STAY, Array, Draft, State, World
+from hangarplan.search.arrays import COUNTS, LOOSE, NEAR, PARKED, STAY, Draft, State, World
 
 
 def empty_draft(world: World) -> Draft:
@@ -75,7 +76,6 @@ def from_solution(problem: Problem, world: World, solution: Solution) -> Draft:
         if at is not None:
             roll_in = PARKED if problem.visits[v].place else at.roll_in
             draft.stays[v] = (roll_in, min(at.roll_out, problem.never), at.x, at.y / depth, 0.0)
-    team_of = {member: number for number, team in enumerate(problem.teams) for member in team.members}
     worked: dict[tuple[int, int], list[Shift]] = defaultdict(list)
     for shift in sorted(solution.roster, reverse=True):
         worked[shift.visit, shift.job].append(shift)
@@ -85,5 +85,5 @@ def from_solution(problem: Problem, world: World, solution: Solution) -> Draft:
             job, shift = problem.visits[v].jobs[number], worked[v, number].pop()
             if len(shift.people) == job.crew and set(shift.people).issubset(job.qualified):
                 draft.shifts[u] = shift.shift
-                draft.seats[first : first + job.crew] = [team_of[person] for person in shift.people]
+                draft.seats[first : first + job.crew] = [problem.team_of[person] for person in shift.people]
     return draft

@@ -5,18 +5,20 @@ So a long horizon gains from every good round anywhere in it, and workers seldom
 """
 
 import math
+import os
 from dataclasses import dataclass
 from random import Random
 
 import numpy as np
 
+from hangarplan.compiler import Array
 from hangarplan.problem import Problem, Solution
-from hangarplan.search.arrays import Array, Draft, State, World
+from hangarplan.search.arrays import Draft, State, World
 from hangarplan.search.drafts import differences, empty_draft, from_solution, state_of, to_solution
 from hangarplan.search.kernels.anneal import TIE, adopt, anneal, depths
 from hangarplan.search.world import build_world
 
-import os
+
 def P(n, d): return float(os.environ.get(n, d))
 _SMALLEST_REGION, _LARGEST_REGION = P("RMIN", 6), P("RMAX", 30)
 _FIRST_EFFORT, _MOST_EFFORT = 50, P("EFFORT", 4000)

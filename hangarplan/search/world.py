@@ -4,9 +4,10 @@ from itertools import permutations
 
 import numpy as np
 
+from hangarplan.compiler import Array
 from hangarplan.greedy.windows import window_of
 from hangarplan.problem import Problem, Visit
-from hangarplan.search.arrays import UNIT, VISIT, Array, World
+from hangarplan.search.arrays import UNIT, VISIT, World
 from hangarplan.search.curves import tabulate
 
 

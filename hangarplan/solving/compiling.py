@@ -5,9 +5,9 @@ import time
 from contextlib import ExitStack
 
 from hangarplan.compiler import cache_folder, is_cached
-from hangarplan.instance import AircraftType, Calendar, Hangar, Instance, Penalties, Request
+from hangarplan.instance import AircraftType, Calendar, Hangar, Instance, Penalties, Request, Rules, Task, Technician
 from hangarplan.milp.child import Child, Link
-from hangarplan.problem import Tracker, build_problem
+from hangarplan.problem import Problem, Tracker, build_problem
 
 
 def ensure_compiled(tracker: Tracker) -> bool:
@@ -15,7 +15,7 @@ def ensure_compiled(tracker: Tracker) -> bool:
     if is_cached(_load_search):
         return True
     started = time.monotonic()
-    kept = cache_folder("search") is not None
+    kept = cache_folder("hangarplan.search") is not None
     again = "This happens once" if kept else "Set NUMBA_CACHE_DIR to a folder that can be written, to do this once"
     logging.getLogger("hangarplan").warning(
         "Compiling the search, which takes about half a minute. %s. It does not count against the time limit.", again
@@ -34,11 +34,16 @@ def ensure_compiled(tracker: Tracker) -> bool:
 def _load_search(_: Link | None = None) -> None:
     from hangarplan.search import Search
 
-    request = Request("", AircraftType.box("", 1, 1), 0, 0, Penalties(1, 1, 1))
-    Search(build_problem(Instance("", Hangar(1, 1, (0, 1)), Calendar(1), requests=(request,))), 0).load_kernels()
+    Search(_sample(), 0).load_kernels()
 
 
 def _load_bound(_: Link) -> None:
     from hangarplan.bound.loading import load_kernels
 
-    load_kernels()
+    load_kernels(_sample())
+
+
+def _sample() -> Problem:
+    request = Request("", AircraftType.box("", 1, 1), 0, 8, Penalties(9, 1, 9), tasks=(Task("", 8, 1),))
+    hangar = Hangar(1, 1, (0, 1))
+    return build_problem(Instance("", hangar, Calendar(1), Rules(), (request,), (Technician("", {}, 0),)))

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from hangarplan.greedy.windows import stay_cost, window_of
-from hangarplan.problem import Placement, Problem
+from hangarplan.problem import Placement, Problem, Visit
 
 _MOST_DELAY = 24
 """The shifts of delay that a relaxed model follows in detail."""
@@ -17,6 +17,8 @@ class Scope(NamedTuple):
     outs: range
     may_stay: bool
     otherwise: float | None
+    windows: tuple[range, ...] = ()
+    """If given, the shifts that are open to each unit of its work."""
 
     def end(self, problem: Problem) -> int:
         """The boundary by which its work is done."""
@@ -34,18 +36,15 @@ def full_scope(problem: Problem, index: int) -> Scope | None:
 def relaxed_scope(problem: Problem, index: int) -> Scope | None:
     """For a model with room for all, where nothing is gained by waiting outside.
 
-    A long delay is priced at the least that it can cost, and takes no staff. That keeps a bound valid.
+    A long delay, or never leaving, is priced at the least that it can cost and takes no staff, which keeps a
+    bound valid. None means that the visit has no choice but these.
     """
-    if (scope := full_scope(problem, index)) is None:
+    if (scope := full_scope(problem, index)) is None or not scope.outs:
         return None
     visit, kept = problem.visits[index], _MOST_DELAY + problem.rest * len(problem.visits[index].units)
-    scope = scope._replace(ins=scope.ins[:1])
-    if scope.end(problem) - visit.earliest_out(visit.first_in) < kept:
-        return scope
     later = [*scope.outs[kept : kept + 1], *[problem.never] * scope.may_stay]
     escapes = [stay_cost(problem, visit, visit.first_in, out) + problem.least_wages(visit) for out in later]
-    escapes.append(visit.undelivered_cost + visit.unfinished_cost if visit.place else visit.reject_cost)
-    return Scope(index, scope.ins, scope.outs[:kept], False, min(escapes)) if scope.outs else scope
+    return Scope(index, scope.ins[:1], scope.outs[:kept], False, min([*escapes, unserved_cost(visit)]))
 
 
 def fixed_scope(problem: Problem, index: int, at: Placement) -> Scope:
@@ -61,5 +60,9 @@ def least_cost(problem: Problem, index: int) -> float:
         return visit.reject_cost
     outs = [*scope.outs[:1], *[problem.never] * scope.may_stay]
     served = min(stay_cost(problem, visit, visit.first_in, out) for out in outs) + problem.least_wages(visit)
-    unserved = visit.undelivered_cost + visit.unfinished_cost if visit.place else visit.reject_cost
-    return min(served, unserved)
+    return min(served, unserved_cost(visit))
+
+
+def unserved_cost(visit: Visit) -> float:
+    """The cost of doing no work on a visit."""
+    return visit.undelivered_cost + visit.unfinished_cost * bool(visit.jobs) if visit.place else visit.reject_cost

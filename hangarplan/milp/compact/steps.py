@@ -69,6 +69,8 @@ def _add_units(model: Model, problem: Problem, scope: Scope, worked: Linear, shi
     visit = problem.visits[scope.visit]
     lags = {(a, b): _lag(problem, visit, a, b) for b, unit in enumerate(visit.units) for a in unit.before}
     firsts, lasts = [scope.ins[0]] * len(visit.units), [scope.end(problem) - 1] * len(visit.units)
+    for number, window in enumerate(scope.windows):
+        firsts[number], lasts[number] = max(firsts[number], window[0]), min(lasts[number], window[-1])
     for (before, after), lag in lags.items():
         firsts[after] = max(firsts[after], firsts[before] + lag)
     for (before, after), lag in reversed(lags.items()):
@@ -91,7 +93,7 @@ def _add_units(model: Model, problem: Problem, scope: Scope, worked: Linear, shi
 def _lag(problem: Problem, visit: Visit, before: int, after: int) -> int:
     """The shifts from one unit to the next. Two crews that must share someone are a rest apart."""
     one, other = (visit.jobs[visit.units[unit].job] for unit in (before, after))
-    return 1 + problem.rest * (one.crew + other.crew > len({*one.qualified, *other.qualified}))
+    return 1 + problem.rest * one.clashes_with(other)
 
 
 def _lateness(model: Model, scope: Scope, visit: Visit, delivered: Linear, units: list[Steps]) -> Linear:

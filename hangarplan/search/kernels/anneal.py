@@ -4,8 +4,8 @@ from math import log
 
 import numpy as np
 
-from hangarplan.search.arrays import Array, Draft, State, World
-from hangarplan.compiler import entry, inline
+from hangarplan.compiler import Array, entry, inline
+from hangarplan.search.arrays import Draft, State, World
 from hangarplan.search.kernels.books import book_unit, close_move, copy_unit, lift_stay, lift_work
 from hangarplan.search.kernels.chance import chance, uniform
 from hangarplan.search.kernels.costs import price_move, visit_cost

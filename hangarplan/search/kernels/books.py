@@ -1,7 +1,7 @@
 """The books of rest and hours (rule 11), and the journal by which a move is kept or taken back."""
 
-from hangarplan.search.arrays import LOOSE, Draft, State, World
 from hangarplan.compiler import inline, kernel
+from hangarplan.search.arrays import LOOSE, Draft, State, World
 
 
 @inline

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from hangarplan.search.arrays import Array
-from hangarplan.compiler import inline, kernel
+from hangarplan.compiler import Array, inline, kernel
 
 
 @inline

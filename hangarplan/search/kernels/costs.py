@@ -1,7 +1,7 @@
 """What a visit costs in a draft."""
 
-from hangarplan.search.arrays import LOOSE, Record, State, World
-from hangarplan.compiler import inline, kernel
+from hangarplan.compiler import Record, inline, kernel
+from hangarplan.search.arrays import LOOSE, State, World
 
 
 @inline

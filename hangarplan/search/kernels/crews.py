@@ -3,8 +3,8 @@
 from math import inf
 from typing import NamedTuple
 
-from hangarplan.search.arrays import LOOSE, Draft, Record, State, World
-from hangarplan.compiler import inline, kernel
+from hangarplan.compiler import Record, inline, kernel
+from hangarplan.search.arrays import LOOSE, Draft, State, World
 from hangarplan.search.kernels.books import book, book_unit, copy_unit, free_heads, touch_unit
 from hangarplan.search.kernels.chance import chance, sort_by, uniform
 

@@ -1,7 +1,7 @@
 """The moves: take a few visits or units that are close in time out of a draft, and put them back."""
 
-from hangarplan.search.arrays import LOOSE, Array, State, World
-from hangarplan.compiler import inline, kernel
+from hangarplan.compiler import Array, inline, kernel
+from hangarplan.search.arrays import LOOSE, State, World
 from hangarplan.search.kernels.books import lift_stay, lift_unit, lift_work
 from hangarplan.search.kernels.chance import below, chance, sort_by, uniform
 from hangarplan.search.kernels.crews import draw_manner, staff_unit

@@ -2,8 +2,8 @@
 
 from math import inf
 
-from hangarplan.search.arrays import LOOSE, Draft, Record, State, World
-from hangarplan.compiler import inline, kernel
+from hangarplan.compiler import Record, inline, kernel
+from hangarplan.search.arrays import LOOSE, Draft, State, World
 from hangarplan.search.kernels.books import lift_stay, lift_work
 from hangarplan.search.kernels.costs import leave_cost, visit_cost, wait_cost
 from hangarplan.search.kernels.crews import Manner, repeat_unit, staff_visit

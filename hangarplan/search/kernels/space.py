@@ -7,8 +7,8 @@ others forward. All stays on a chain through a newcomer overlap its own, so only
 
 from math import inf, nan
 
-from hangarplan.search.arrays import Record, State, World
-from hangarplan.compiler import inline, kernel
+from hangarplan.compiler import Record, inline, kernel
+from hangarplan.search.arrays import State, World
 from hangarplan.search.kernels.chance import below, chance, uniform
 
 APART, BEHIND, IN_FRONT, CROSSING = range(4)

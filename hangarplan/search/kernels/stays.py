@@ -2,8 +2,8 @@
 
 from math import nan
 
-from hangarplan.search.arrays import PARKED, Record, State, World
-from hangarplan.compiler import inline, kernel
+from hangarplan.compiler import Record, inline, kernel
+from hangarplan.search.arrays import PARKED, State, World
 from hangarplan.search.kernels.books import touch_visit
 from hangarplan.search.kernels.chance import uniform
 from hangarplan.search.kernels.costs import leave_cost, wait_cost

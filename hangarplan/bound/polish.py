@@ -1,0 +1,68 @@
+"""Better plans from the compact model: crews for the sweep's schedules, and new crews for a few shifts."""
+
+from collections.abc import Iterator, Sequence
+from random import Random
+
+from hangarplan.bound.clock import Clock
+from hangarplan.bound.ledger import Ledger
+from hangarplan.bound.messages import Found
+from hangarplan.bound.staff.sweeping import Schedule
+from hangarplan.milp.compact import Compact, Scope
+from hangarplan.milp.compact.scope import fixed_scope
+from hangarplan.problem import cost_of
+
+_SECONDS = 1.5
+_PATIENCE = 2
+"""Sweeps over the horizon without a gain, after which re-staffing stops."""
+
+
+def staff_schedules(ledger: Ledger, clock: Clock, scopes: Sequence[Scope], schedules: Sequence[Schedule]) -> Found | None:
+    """Whole crews for the first schedule, with each unit free to move to where another schedule has it."""
+    narrowed = []
+    for scope, works in zip(scopes, zip(*schedules, strict=True), strict=True):
+        visit = ledger.problem.visits[scope.visit]
+        by_unit = zip(*(sorted(work, key=lambda unit: unit[::-1]) for work in works if work), strict=True)
+        windows = tuple(range(min(units)[0], max(units)[0] + 1) for units in by_unit)
+        otherwise = None if visit.place or all(works) else visit.reject_cost
+        if visit.place and not windows:
+            continue
+        narrowed.append(scope._replace(windows=windows or (range(-1, 0),), otherwise=otherwise))
+    return _improve(ledger, clock, narrowed, valid=False)[0]
+
+
+def restaff(ledger: Ledger, clock: Clock) -> Iterator[Found | None]:
+    """Keep all stays, and re-plan the work of one stretch of shifts after another."""
+    problem, draw = ledger.problem, Random(0)
+    length, covered = 8.0, 0.0
+    while ledger.incumbent.roster and covered < _PATIENCE * problem.horizon:
+        roster = sorted(ledger.incumbent.roster)
+        first = draw.choice(roster).shift - int(length) // 2
+        stretch = range(first, first + int(length))
+        open_visits = {work.visit for work in roster if work.shift in stretch}
+        scopes = []
+        for index in sorted(open_visits):
+            at = ledger.incumbent.placements[index]
+            assert at
+            shifts = (work.shift for work in roster if work.visit == index)
+            windows = tuple(stretch if shift in stretch else range(shift, shift + 1) for shift in shifts)
+            scopes.append(fixed_scope(problem, index, at)._replace(windows=windows))
+        found, solved = _improve(ledger, clock, scopes, valid=True)
+        covered = 0.0 if found else covered + length
+        length = max(2.0, min(problem.horizon, length * (1.15 if solved else 0.75)))
+        yield found
+
+
+def _improve(ledger: Ledger, clock: Clock, scopes: Sequence[Scope], valid: bool) -> tuple[Found | None, bool]:
+    """A cheaper solution within some scopes, and whether the model was solved to the end."""
+    compact = Compact(ledger.problem, scopes, ledger.incumbent, beside_others=True, hangar=False)
+    clock.spend_seconds(0.5)
+    outcome = compact.solve(clock.limits(_SECONDS), 1e-4)
+    solved = outcome.status in ("optimal", "infeasible")
+    if outcome.values is None:
+        return None, solved
+    solution = compact.solution(outcome.values)
+    if cost_of(ledger.problem, solution) >= ledger.cost(ledger.everything) - 1e-6:
+        return None, solved
+    if valid:
+        ledger.take(solution)
+    return Found(solution, [scope.visit for scope in scopes], valid), solved

@@ -1,0 +1,1 @@
+"""What a shortage of room must cost, with staff enough for all."""

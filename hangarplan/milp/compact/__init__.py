@@ -1,0 +1,6 @@
+"""The compact model: step variables for work, head counts by team, and pair variables without a time index."""
+
+from hangarplan.milp.compact.model import Compact
+from hangarplan.milp.compact.scope import Scope
+
+__all__ = ["Compact", "Scope"]
