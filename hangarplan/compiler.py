@@ -98,7 +98,9 @@ def _cache_bases() -> Iterator[Path]:
         yield Path(named or Path.home() / ".cache") / "hangarplan"
     with suppress(OSError, KeyError):
         posix = hasattr(os, "getuid")
-        private = Path(tempfile.gettempdir()) / f"hangarplan-cache-{os.getuid() if posix else getpass.getuser()}"
+        private = (
+            Path(tempfile.gettempdir()) / f"hangarplan-cache-{os.getuid() if posix else getpass.getuser()}"
+        )
         private.mkdir(mode=0o700, exist_ok=True)
         if not posix or private.lstat().st_uid == os.getuid():  # A cache holds code, so it must be our own.
             yield private

@@ -55,7 +55,9 @@ def convert_plan(path: Path) -> Plan:
         x, y = float(row["X"]) + float(row["Width"]) / 2, float(row["Y"])
         times = float(row["Roll_In"]), float(row["Roll_Out"])
         accepted = float(row["Accepted"]) > 0.5
-        stays.append(Stay(row["Aircraft_ID"], True, x, y, *times) if accepted else Stay(row["Aircraft_ID"], False))
+        stays.append(
+            Stay(row["Aircraft_ID"], True, x, y, *times) if accepted else Stay(row["Aircraft_ID"], False)
+        )
     return Plan(tuple(stays), instance=path.stem, method="published")
 
 

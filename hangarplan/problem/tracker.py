@@ -94,7 +94,7 @@ class Tracker:
         self._started += seconds
 
     def offer(self, solution: Solution, source: str, or_equal: bool = False) -> bool:
-        """Keep a solution that breaks no rule if it is cheaper than the best or, with `or_equal`, no dearer."""
+        """Keep a solution that breaks no rule if it is the cheapest so far, or with `or_equal` a tie."""
         cost = cost_of(self.problem, solution)
         if cost >= self.cost + (1e-6 if or_equal else -1e-6):
             return False

@@ -11,7 +11,7 @@ LOOSE = -1
 
 VISIT = record(
     "kind berth servable first_in first_out min_stay span last_out may_stay first_unit end_unit",
-    "reject undelivered unfinished wait_rate late_rate eta etd least_wages x_low x_high y_low y_high",
+    "reject undelivered unfinished wait_rate late_rate eta etd least least_wages x_low x_high y_low y_high",
 )
 """A request. `berth` numbers the parked aircraft, and is -1 for arrivals. Past `last_out` a delivery costs
 more than a refusal, and `may_stay` says whether leaving it undelivered can pay."""

@@ -39,7 +39,9 @@ def state_of(problem: Problem, world: World, draft: Draft, anchor: Draft, scene:
         queue=np.zeros(visits, np.int64),
         order=np.zeros(units, np.int64),
         keys=np.zeros(max(visits, units)),
-        spots=np.zeros(3 * len(scene) + np.ptp([world.curves["first"][-1], world.curves["end"][-1]], 0).max() + 16),
+        spots=np.zeros(
+            3 * len(scene) + np.ptp([world.curves["first"][-1], world.curves["end"][-1]], 0).max() + 16
+        ),
     )
 
 

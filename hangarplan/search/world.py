@@ -6,7 +6,8 @@ import numpy as np
 
 from hangarplan.compiler import Array
 from hangarplan.greedy.windows import window_of
-from hangarplan.problem import Problem, Visit
+from hangarplan.milp.compact.scope import least_cost
+from hangarplan.problem import Problem
 from hangarplan.search.arrays import UNIT, VISIT, World
 from hangarplan.search.curves import tabulate
 
@@ -18,8 +19,8 @@ def build_world(problem: Problem, change_cost: float) -> World:
     visits["kind"] = [numbers[visit.type] for visit in problem.visits]
     parked = np.array([visit.place is not None for visit in problem.visits], bool)
     visits["berth"] = np.where(parked, parked.cumsum() - 1, -1)
-    for record, visit in zip(visits, problem.visits, strict=True):
-        for name, value in _visit_fields(problem, visit).items():
+    for index, record in enumerate(visits):
+        for name, value in _visit_fields(problem, index).items():
             record[name] = value
     units, links, pools = _units(problem, visits)
     curves, segments = tabulate(problem, kinds)
@@ -47,7 +48,8 @@ def build_world(problem: Problem, change_cost: float) -> World:
     )
 
 
-def _visit_fields(problem: Problem, visit: Visit) -> dict[str, float]:
+def _visit_fields(problem: Problem, index: int) -> dict[str, float]:
+    visit = problem.visits[index]
     floor, window = problem.floor, window_of(problem, visit, visit.reject_cost)
     xs, ys = floor.x_range(visit.type), floor.y_range(visit.type)
     if visit.place:
@@ -67,6 +69,7 @@ def _visit_fields(problem: Problem, visit: Visit) -> dict[str, float]:
         "late_rate": visit.late_rate,
         "eta": visit.eta,
         "etd": visit.etd,
+        "least": least_cost(problem, index),
         "least_wages": problem.least_wages(visit),
         "x_low": xs[0],
         "x_high": xs[1],
@@ -90,7 +93,11 @@ def _units(problem: Problem, visits: Array) -> tuple[Array, Array, Array]:
                 teams = problem.teams_for(job)
                 pool_spans[job.qualified] = (len(pools), len(pools) + len(teams))
                 pools += teams
-            link_spans = (len(links), len(links) + len(unit.before), len(links) + len(unit.before + unit.after))
+            link_spans = (
+                len(links),
+                len(links) + len(unit.before),
+                len(links) + len(unit.before + unit.after),
+            )
             links += [first + other for other in unit.before + unit.after]
             timing = (unit.head, unit.tail, problem.least_crew_wages(job))
             rows.append((v, job.crew, seats, *pool_spans[job.qualified], *link_spans, *timing))

@@ -1,4 +1,4 @@
-"""The default method: the search on threads, and beside it a process that proves a bound and polishes the plan."""
+"""The default method: the search on threads, and a process that proves a bound and polishes the plan."""
 
 import math
 import time
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from hangarplan.search import Round, Search
 
 _PATIENCE = 150_000
-"""The search gives up after so many moves for each request without a gain, and twice those before the gain."""
+"""The search gives up after so many moves for each request without a gain, plus twice those before it."""
 _TIDYING = 5_000
 """The moves for each request that a revised plan gets in any case, to come closer to the earlier one."""
 _CHECKING_SHARE = 0.05
@@ -23,7 +23,9 @@ _CHECKING_SHARE = 0.05
 def solve_auto(tracker: Tracker, anchor: Solution | None = None) -> None:
     """With an `anchor`, an earlier solution, the plan differs from that only where it pays."""
     problem, settings = tracker.problem, tracker.settings
-    tracker.prove(sum(least_cost(problem, index) for index in range(len(problem.visits))), "each request alone")
+    tracker.prove(
+        sum(least_cost(problem, index) for index in range(len(problem.visits))), "each request alone"
+    )
     with Partner(tracker) as partner:
         from hangarplan.search import Search
         from hangarplan.solving.compiling import ensure_compiled
@@ -69,8 +71,10 @@ class _Run:
                 self._running.remove(future)
                 self._note(self._search.merge(future.result()))
             for found in self._partner.exchange(idle=not self._running):
-                self._tracker.offer(found.solution, "MILP") if found.valid else None
+                if found.valid:
+                    self._tracker.offer(found.solution, "MILP")
                 self._note(self._search.take(found.solution, found.visits))
+                self.publish("MILP")
             if not repeatable and time.monotonic() >= self._next_check:
                 self.publish("search")
 

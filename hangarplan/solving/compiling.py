@@ -5,7 +5,17 @@ import time
 from contextlib import ExitStack
 
 from hangarplan.compiler import cache_folder, is_cached
-from hangarplan.instance import AircraftType, Calendar, Hangar, Instance, Penalties, Request, Rules, Task, Technician
+from hangarplan.instance import (
+    AircraftType,
+    Calendar,
+    Hangar,
+    Instance,
+    Penalties,
+    Request,
+    Rules,
+    Task,
+    Technician,
+)
 from hangarplan.milp.child import Child, Link
 from hangarplan.problem import Problem, Tracker, build_problem
 
@@ -16,9 +26,14 @@ def ensure_compiled(tracker: Tracker) -> bool:
         return True
     started = time.monotonic()
     kept = cache_folder("hangarplan.search") is not None
-    again = "This happens once" if kept else "Set NUMBA_CACHE_DIR to a folder that can be written, to do this once"
+    again = (
+        "This happens once"
+        if kept
+        else "Set NUMBA_CACHE_DIR to a folder that can be written, to do this once"
+    )
     logging.getLogger("hangarplan").warning(
-        "Compiling the search, which takes about half a minute. %s. It does not count against the time limit.", again
+        "Compiling the search, which takes about a minute and is not part of the time limit. %s.",
+        again,
     )
     with ExitStack() as stack:
         children = [stack.enter_context(Child(load)) for load in (_load_search, _load_bound) if kept]

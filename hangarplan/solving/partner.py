@@ -57,12 +57,16 @@ class Partner:
         self._receive(0.0)
         if tracker.settings.iterations is not None and not tracker.finished:
             self._send_best(None)
-            while self._child and not self._child.done and not tracker.stop.is_set() and tracker.remaining > 0:
+            while (
+                self._child and not self._child.done and not tracker.stop.is_set() and tracker.remaining > 0
+            ):
                 self._receive(0.05)
 
     def _is_small(self) -> bool:
         """Whether the search has had ample time, so that a small instance need not wait for its proof."""
-        last_gain = next(p.seconds for p in self._tracker.trace if p.cost is not None and p.cost <= self._tracker.cost)
+        last_gain = next(
+            p.seconds for p in self._tracker.trace if p.cost is not None and p.cost <= self._tracker.cost
+        )
         return self._tracker.elapsed > 2 * last_gain + 0.02 * len(self._tracker.problem.visits) ** 2
 
     def _send_best(self, seconds: float | None) -> None:

@@ -19,7 +19,7 @@ GUEST = record(
     "kind parked first_in last_in first_out last_out length",
     "eta etd wait_rate late_rate otherwise lane x_low x_high y_low y_high bulk later",
 )
-"""A visit, with costs net of its least wages. Aircraft that stand side by side each need a `lane` of the width.
+"""A visit, with costs net of its least wages. Aircraft side by side each need a `lane` of the width.
 `later` is a bound on the cost of this guest and those after it in the window."""
 
 ORDER = record("early late", "")

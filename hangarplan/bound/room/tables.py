@@ -48,7 +48,9 @@ def shapes_of(problem: Problem, kinds: Sequence[AircraftType]) -> Shapes:
 
 def _flank(envelope: Envelope, sign: int) -> tuple[float, Array]:
     """One side of an envelope from the middle outwards, rounded down to steps that never rise."""
-    reach = min(max(0.0, min(sign * x for x in gap)) for gap in envelope.gaps if max(sign * x for x in gap) >= 0)
+    reach = min(
+        max(0.0, min(sign * x for x in gap)) for gap in envelope.gaps if max(sign * x for x in gap) >= 0
+    )
     ends = reach * np.arange(1, FLANK_STEPS + 1) / FLANK_STEPS
     corners = [sign * x for x in envelope.breaks if 0 < sign * x < reach - 1e-4]
     xs = np.sort(np.minimum([0.0, *ends, *corners], max(0.0, reach - 1e-4)))
@@ -56,7 +58,9 @@ def _flank(envelope: Envelope, sign: int) -> tuple[float, Array]:
     return reach, np.maximum(_FAR_BEHIND, lows[xs.searchsorted(ends, "right") - 1])
 
 
-def guests_of(problem: Problem, visits: Sequence[int], kinds: Sequence[AircraftType], shapes: Shapes) -> Array:
+def guests_of(
+    problem: Problem, visits: Sequence[int], kinds: Sequence[AircraftType], shapes: Shapes
+) -> Array:
     """A guest that is not delivered counts as gone, at the least cost of that."""
     lanes = np.array([kind.wingspan for kind in kinds]) + problem.instance.hangar.clearance
     lanes -= np.maximum(0, (lanes[:, None] + lanes) / 2 - shapes.reach.min(axis=2)).max(axis=1)
@@ -64,12 +68,18 @@ def guests_of(problem: Problem, visits: Sequence[int], kinds: Sequence[AircraftT
     for guest, index in zip(guests, visits, strict=True):
         visit, scope, floor = problem.visits[index], full_scope(problem, index), problem.floor
         wages = problem.least_wages(visit)
-        staying = visit.undelivered_cost + visit.wait_cost(visit.first_in) if scope and scope.may_stay else math.inf
+        staying = (
+            visit.undelivered_cost + visit.wait_cost(visit.first_in) if scope and scope.may_stay else math.inf
+        )
         guest["otherwise"] = min(unserved_cost(visit) - wages, staying)
         guest["kind"] = kinds.index(visit.type)
         guest["lane"], guest["bulk"] = lanes[guest["kind"]], visit.type.wingspan * visit.type.length
         guest["first_out"] = 1
-        if scope and scope.outs and visit.wait_cost(scope.ins[0]) + visit.late_cost(scope.outs[0]) < guest["otherwise"]:
+        if (
+            scope
+            and scope.outs
+            and visit.wait_cost(scope.ins[0]) + visit.late_cost(scope.outs[0]) < guest["otherwise"]
+        ):
             ins = (BEFORE_THE_START,) if visit.place else scope.ins
             guest["first_in"], guest["last_in"] = ins[0], ins[-1]
             guest["first_out"], guest["last_out"] = scope.outs[0], scope.outs[-1]

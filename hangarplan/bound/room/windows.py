@@ -1,4 +1,4 @@
-"""Bounds on ever longer runs of visits, with ever harder tests of who fits. Each builds on those before it."""
+"""Bounds on ever longer runs of visits, with ever harder tests of who fits. Each builds on the last."""
 
 from collections.abc import Iterator
 
@@ -33,7 +33,7 @@ class RoomBound:
 
     @classmethod
     def for_all(cls, ledger: Ledger, clock: Clock) -> Iterator["RoomBound"]:
-        """One for the whole horizon or, since the tables grow with the square of the types, one for each part."""
+        """One for the whole horizon, or one for each part where the pairs of types are too many."""
         many = len({visit.type for visit in ledger.problem.visits}) > _MOST_KINDS
         for places in ledger.split(ledger.everything, SLOTS if many else len(ledger.visits)):
             yield cls(ledger, clock, places)
@@ -64,11 +64,17 @@ class RoomBound:
         return [(members, floor) for members, floor, _ in self._floors(run) if visits.issuperset(members)]
 
     def _floors(self, run: range) -> Iterator[tuple[list[int], float, float]]:
-        start, stop = max(0, run.start - self.places.start), min(run.stop, self.places.stop) - self.places.start
+        start, stop = (
+            max(0, run.start - self.places.start),
+            min(run.stop, self.places.stop) - self.places.start,
+        )
         for first in range(start, stop):
             for count in range(2, min(SLOTS, stop - first) + 1):
                 floor, singles = self.known[first, count], self.known[first : first + count, 1]
-                parts = self.known[first, count - 1] + singles[-1], singles[0] + self.known[first + 1, count - 1]
+                parts = (
+                    self.known[first, count - 1] + singles[-1],
+                    singles[0] + self.known[first + 1, count - 1],
+                )
                 if floor and floor > max(parts) + 1e-6:
                     place = self.places[first]
                     yield self._ledger.visits[place : place + count], float(floor), float(singles.sum())
@@ -105,14 +111,20 @@ class RoomBound:
         conflicts = tree.conflicts[: tree.tally["conflicts"][0]]
         inside = np.flatnonzero((conflicts["first"] >= first) & (conflicts["last"] < first + count))
         sizes = conflicts["end_order"][inside] - conflicts["first_order"][inside]
-        tree.active[: len(inside)], tree.tally["active"] = inside[np.argsort(sizes, kind="stable")], len(inside)
+        tree.active[: len(inside)], tree.tally["active"] = (
+            inside[np.argsort(sizes, kind="stable")],
+            len(inside),
+        )
         return len(conflicts)
 
     def _date_conflicts(self, old: int, first: int) -> None:
         """Note which places the new conflicts span, since their slots will be used again."""
         new = self._tree.conflicts[old : self._tree.tally["conflicts"][0]]
         members = new["guests"][:, None] >> (np.arange(first, first + SLOTS) % SLOTS) & 1
-        new["first"], new["last"] = first + members.argmax(axis=1), first + SLOTS - 1 - members[:, ::-1].argmax(axis=1)
+        new["first"], new["last"] = (
+            first + members.argmax(axis=1),
+            first + SLOTS - 1 - members[:, ::-1].argmax(axis=1),
+        )
 
 
 def prove_room(ledger: Ledger, clock: Clock, found: list[RoomBound]) -> Iterator[None]:

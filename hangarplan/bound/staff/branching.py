@@ -36,9 +36,10 @@ class StaffTree:
         self._open = [_Node(0.0, self.scopes, closed=pack_visits(self._problem, scopes) is None)]
         self._schedules: dict[Schedule, None] = {}
         self._states = _FEWEST_STATES
-        self._overtime = 4 * max(team.wage for team in problem.teams) + max(
-            problem.visits[scope.visit].late_rate for scope in scopes
-        ) / 2
+        self._overtime = (
+            4 * max(team.wage for team in problem.teams)
+            + max(problem.visits[scope.visit].late_rate for scope in scopes) / 2
+        )
         self.ceiling = 0.0
 
     @property
@@ -49,7 +50,9 @@ class StaffTree:
         """Note a solution, and what it spends on the group."""
         self.ceiling = cost
         roster = sorted(solution.roster, key=lambda work: (work.shift, work.job))
-        self._schedules[tuple(tuple((w.shift, w.job) for w in roster if w.visit == s.visit) for s in self.scopes)] = None
+        self._schedules[
+            tuple(tuple((w.shift, w.job) for w in roster if w.visit == s.visit) for s in self.scopes)
+        ] = None
 
     def grow(self) -> Iterator[list[Schedule]]:
         """Work on the node with the lowest bound. Yields, now and then, the schedules that look best."""
@@ -80,7 +83,10 @@ class StaffTree:
                 self._schedules[swept.schedule] = None
             if (mixed := self._blend(node)) is None:
                 return
-            yield sorted(((s, share) for s, share in zip(mixed[1], mixed[0].shares, strict=True) if share > _SLIGHT), key=lambda pair: -pair[1])
+            yield sorted(
+                ((s, share) for s, share in zip(mixed[1], mixed[0].shares, strict=True) if share > _SLIGHT),
+                key=lambda pair: -pair[1],
+            )
             if node.bound >= min(self.ceiling - 1e-6, mixed[0].cost * 0.998) or self._clock.is_up:
                 return
             if not swept.exact and self._states < _MOST_STATES:
@@ -93,9 +99,9 @@ class StaffTree:
         """The bound at some prices for hours, the sweep that gave it, and those prices."""
         problem, scopes = self._problem, [scope for scope in node.scopes if scope.outs]
         self._clock.spend_seconds(0.03 * len(scopes))
-        prices = relaxation_prices(problem, scopes, hours, self._clock.limits()[0]) if scopes else None
-        if prices is None or (fields := pack_visits(problem, scopes)) is None:
+        if not (fields := pack_visits(problem, scopes)):
             return None
+        prices = relaxation_prices(problem, scopes, hours, self._clock.limits()[0])
         wages, worth = priced_wages(problem, shifts_of(scopes), prices.hours)
         track, least = build_track(problem, fields, wages, prices.rest)
         least += sum(scope.otherwise or 0.0 for scope in node.scopes if not scope.outs) - worth
@@ -120,7 +126,10 @@ class StaffTree:
             spread = sum(abs(cost - mean) * share for cost, share in costs)
             cut = sum(penalty(self._problem, scope, ((out - 1, 0),)) <= mean for out in scope.outs)
             if spread > best and cut > 0 and (cut < len(scope.outs) or scope.otherwise is not None):
-                parts = (scope._replace(outs=scope.outs[:cut], otherwise=None), scope._replace(outs=scope.outs[cut:]))
+                parts = (
+                    scope._replace(outs=scope.outs[:cut], otherwise=None),
+                    scope._replace(outs=scope.outs[cut:]),
+                )
                 scopes = ((*node.scopes[:number], part, *node.scopes[number + 1 :]) for part in parts)
                 best, children = spread, [_Node(node.bound, each, node.hours) for each in scopes]
         return children

@@ -1,4 +1,4 @@
-"""Prices for rest and for hours, from two linear programs. Good prices make a bound strong; any keep it valid."""
+"""Prices for rest and for hours, from two linear programs. Any prices keep a bound valid."""
 
 import math
 from collections import Counter, defaultdict
@@ -24,20 +24,24 @@ class Prices(NamedTuple):
     """[shift of the sweep, team]"""
 
 
-def relaxation_prices(problem: Problem, scopes: Sequence[Scope], hours: Array | None, seconds: float) -> Prices | None:
-    """The prices of the compact model's relaxation. Given those for `hours`, the best for rest to go with them."""
+def relaxation_prices(
+    problem: Problem, scopes: Sequence[Scope], hours: Array | None, seconds: float
+) -> Prices:
+    """The prices of the compact model's relaxation. Given `hours`, the best for rest to go with them."""
     model, shifts = Model(), shifts_of(scopes)
     blocks = [add_block(model, problem, scope, None, ()) for scope in scopes]
     model.add_cost(total(block.lateness for block in blocks))
     staffing = Staffing(model, problem, blocks, hour_prices=hours)
-    if (solved := model.prices(seconds)) is None:
-        return None
-    prices = Prices(np.zeros((len(problem.periods), len(problem.teams))), np.zeros((len(shifts), len(problem.teams))))
+    prices = Prices(
+        np.zeros((len(problem.periods), len(problem.teams))), np.zeros((len(shifts), len(problem.teams)))
+    )
+    solved = model.prices(seconds)
     for row, span, team in staffing.limits:
+        price = max(0.0, solved[1][row]) if solved else 0.0
         if span.period is None:
-            prices.rest[span.shifts[-1] - shifts[0], team] = max(0.0, solved[1][row])
+            prices.rest[span.shifts[-1] - shifts[0], team] = price
         else:
-            prices.hours[span.period, team] = max(0.0, solved[1][row])
+            prices.hours[span.period, team] = price
     return prices if hours is None else prices._replace(hours=hours)
 
 
@@ -46,8 +50,12 @@ def priced_wages(problem: Problem, shifts: range, hours: Array) -> tuple[Array, 
     wages = np.full((len(shifts), len(problem.teams)), math.inf)
     worth = 0.0
     for number, period in enumerate(problem.periods):
-        for index, team in enumerate(problem.teams if period.stop > shifts[0] and period.start < shifts.stop else ()):
-            wages[max(0, period.start - shifts[0]) : period.stop - shifts[0], index] = team.wage + hours[number, index]
+        for index, team in enumerate(
+            problem.teams if period.stop > shifts[0] and period.start < shifts.stop else ()
+        ):
+            wages[max(0, period.start - shifts[0]) : period.stop - shifts[0], index] = (
+                team.wage + hours[number, index]
+            )
             worth += hours[number, index] * team.shifts_in(period, team.allowed[number])
     for index, team in enumerate(problem.teams):
         for first, last in team.off:
@@ -63,7 +71,9 @@ class Blend(NamedTuple):
     hours: Array
 
 
-def blend(problem: Problem, scopes: Sequence[Scope], schedules: Sequence[Schedule], cap: float) -> Blend | None:
+def blend(
+    problem: Problem, scopes: Sequence[Scope], schedules: Sequence[Schedule], cap: float
+) -> Blend | None:
     """Each schedule has crews of its own, and only the hours are shared. Overtime is for sale at `cap`."""
     model = Model()
     shares = [model.continuous("share") for _ in schedules]
@@ -101,7 +111,7 @@ def penalty(problem: Problem, scope: Scope, work: Work) -> float:
 def _add_crews(
     model: Model, problem: Problem, scopes: Sequence[Scope], schedule: Schedule, share: Linear, cap: float
 ) -> dict[tuple[int, int], list[Linear]]:
-    """The heads for a share of one schedule, by shift and team. The sweep's schedules may be a little short."""
+    """The heads for a share of one schedule, by shift and team. Heads that are missing cost `cap`."""
     needs: Counter[tuple[int, tuple[int, ...]]] = Counter()
     for scope, work in zip(scopes, schedule, strict=True):
         for shift, number in work:
@@ -111,11 +121,18 @@ def _add_crews(
     for (shift, pool), needed in needs.items():
         crew = {team: model.continuous("heads") for team in pool if problem.teams[team].on_duty(shift)}
         model.add_cost(missing := model.continuous("missing"), cap)
-        model.between(0, weighted([(-needed, share), (1, missing), *((1, head) for head in crew.values())]), 0)
+        model.between(
+            0, weighted([(-needed, share), (1, missing), *((1, head) for head in crew.values())]), 0
+        )
         for team, head in crew.items():
             heads[shift, team].append(head)
     for shift, team in list(heads):
         after = heads.get((shift + 1, team), []) if problem.rest else []
         if after or not problem.rest or (shift - 1, team) not in heads:
-            model.at_most(weighted([(-len(problem.teams[team].members), share), (1, total(heads[shift, team] + after))]), 0)
+            model.at_most(
+                weighted(
+                    [(-len(problem.teams[team].members), share), (1, total(heads[shift, team] + after))]
+                ),
+                0,
+            )
     return heads

@@ -13,7 +13,7 @@ from hangarplan.problem import Job, Problem
 
 _MOST_MOVES = 20_000
 DONE, FRESH, LEFT_OUT = range(3)
-"""The stages of a visit that needs nothing more, whose work has not begun, and that has just been left out."""
+"""The stages of a visit that needs nothing more, whose work has not begun, and that was just left out."""
 
 
 class Stages(NamedTuple):
@@ -41,7 +41,11 @@ def stages_of(jobs: tuple[Job, ...], rest: bool) -> Stages | None:
     clash = [[one.clashes_with(other) for other in jobs] for one in jobs]
 
     def ready(done: tuple[int, ...]) -> list[int]:
-        return [n for n, job in enumerate(jobs) if done[n] < ends[n] and all(done[m] == ends[m] for m in job.after)]
+        return [
+            n
+            for n, job in enumerate(jobs)
+            if done[n] < ends[n] and all(done[m] == ends[m] for m in job.after)
+        ]
 
     stages: list[tuple[tuple[int, ...], tuple[int, ...]]] = [(ends, ()), ((0,) * len(jobs), ()), (ends, ())]
     numbers = {stages[DONE]: DONE, stages[FRESH]: FRESH}
@@ -63,7 +67,9 @@ def stages_of(jobs: tuple[Job, ...], rest: bool) -> Stages | None:
     return Stages(len(stages), *map(np.array, zip(*moves, strict=True)))
 
 
-def price_stages(problem: Problem, scope: Scope, stages: Stages, prices: Array) -> tuple[float, list[Choices]]:
+def price_stages(
+    problem: Problem, scope: Scope, stages: Stages, prices: Array
+) -> tuple[float, list[Choices]]:
     """A visit's least cost where `prices[n, job]` is a crew's price in the nth shift of its scope.
 
     Also returns its choices in each shift. In the first, the stage DONE stands for a visit not yet decided.

@@ -51,7 +51,9 @@ def pack_visits(problem: Problem, scopes: Sequence[Scope]) -> list[Field] | None
     return fields if sum(len(people).bit_length() + 1 for people in pools) <= _BITS else None
 
 
-def build_track(problem: Problem, fields: Sequence[Field], wages: Array, rest_price: Array) -> tuple[Track, float]:
+def build_track(
+    problem: Problem, fields: Sequence[Field], wages: Array, rest_price: Array
+) -> tuple[Track, float]:
     """The track and its Lagrangian bound.
 
     Both arrays are by shift of `shifts_of` and team. `wages` is infinite off duty. `rest_price` is for a head
@@ -90,7 +92,9 @@ def build_track(problem: Problem, fields: Sequence[Field], wages: Array, rest_pr
     guard = int(((pools["mask"] + 1) << pools["shift"]).sum())
     room = guard + int((pools["size"] << pools["shift"]).sum())
     teams = np.array([team for teams in teams_of.values() for team in teams], np.int64)
-    return Track(*_pack_lanes(lanes, pools), pools, teams, guard, room, paired, capacity, rest_price, surcharge), least
+    return Track(
+        *_pack_lanes(lanes, pools), pools, teams, guard, room, paired, capacity, rest_price, surcharge
+    ), least
 
 
 def _pack_pools(teams_of: dict[tuple[int, ...], tuple[int, ...]]) -> Array:

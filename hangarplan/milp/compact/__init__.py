@@ -1,4 +1,4 @@
-"""The compact model: step variables for work, head counts by team, and pair variables without a time index."""
+"""The compact model: step variables for work, head counts by team, and untimed pair variables."""
 
 from hangarplan.milp.compact.model import Compact
 from hangarplan.milp.compact.scope import Scope

@@ -63,7 +63,12 @@ def _rounded(crew: int, divisor: int, rest: int) -> float:
 
 
 def _terms(
-    staffing: Staffing, span: Span, pools: tuple[Pool, ...], inside: frozenset[int], capacity: int, divisor: int
+    staffing: Staffing,
+    span: Span,
+    pools: tuple[Pool, ...],
+    inside: frozenset[int],
+    capacity: int,
+    divisor: int,
 ) -> Iterator[tuple[float, Linear]]:
     rest = capacity % divisor
     for shift in span.shifts:

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from hangarplan.milp.compact.crew_cuts import add_crew_cuts
@@ -29,8 +29,8 @@ _PROVING = {
 class Compact:
     """Plans the visits of `scopes`, starting from a solution.
 
-    With `beside_others` the other visits keep their crews, and the answer is a roster for all. Without it they
-    are gone, heads may be fractions unless there is a `hangar`, and the model's bound holds for its visits.
+    With `beside_others` the other visits keep their crews, and the answer is a roster for all. Without it
+    they are gone, heads may be fractions unless there is a `hangar`, and the bound holds for its visits.
     """
 
     def __init__(
@@ -48,14 +48,28 @@ class Compact:
             for s in scopes
         ]
         works = [work for each in roster.values() for work in each]
-        self._staffing = Staffing(self.model, problem, self.blocks, works, self._others, beside_others or hangar)
+        self._staffing = Staffing(
+            self.model, problem, self.blocks, works, self._others, beside_others or hangar
+        )
         self._occupants: list[Occupant] = []
         if hangar:
-            self._occupants = [add_stay(self.model, problem, b, start.placements[b.scope.visit]) for b in self.blocks]
+            self._occupants = [
+                add_stay(self.model, problem, b, start.placements[b.scope.visit]) for b in self.blocks
+            ]
             keep_apart(self.model, problem, self._occupants)
             space_moves(self.model, problem, self._occupants)
         else:
             self.model.add_cost(total(map(_penalties, self.blocks)))
+
+    def pin(self, visits: Iterable[int]) -> None:
+        """Keep some visits where the start has them in the hangar."""
+        spots = {
+            block.scope.visit: stay.spot for block, stay in zip(self.blocks, self._occupants, strict=True)
+        }
+        for index in visits:
+            if (at := self._start.placements[index]) and not self._problem.visits[index].place:
+                self.model.set_bounds(spots[index].x, at.x, at.x)
+                self.model.set_bounds(spots[index].y, at.y, at.y)
 
     def require(self, floors: Sequence[tuple[Sequence[int], float]]) -> None:
         """Cuts from the hangar: each set of visits costs at least so much, net of its least wages."""
@@ -64,7 +78,9 @@ class Compact:
             unserved = (block.scope.otherwise or 0.0) - self._problem.least_wages(block.visit)
             held_up = self.model.continuous("held", start=math.nan)
             self.model.add_cost(held_up)
-            net[block.scope.visit] = weighted(((1, _penalties(block)), (1, held_up), (unserved, 1), (-unserved, block.accepted)))
+            net[block.scope.visit] = weighted(
+                ((1, _penalties(block)), (1, held_up), (unserved, 1), (-unserved, block.accepted))
+            )
         for visits, floor in floors:
             self.model.at_least(total(net[visit] for visit in visits), floor)
 
@@ -91,14 +107,22 @@ class Compact:
         options = _PROVING if self._proving else {}
         seconds, nodes = limits
         return self.model.solve(
-            "highs", seconds, gap=gap, on_bound=on_bound, should_stop=should_stop, node_limit=nodes, options=options
+            "highs",
+            seconds,
+            gap=gap,
+            on_bound=on_bound,
+            should_stop=should_stop,
+            node_limit=nodes,
+            options=options,
         )
 
     def solution(self, values: Values) -> Solution:
-        """The start with this model's visits replaced. Without the hangar they keep their x and y, right or not."""
+        """The start with this model's visits replaced. Without the hangar they keep their old places."""
         placements = list(self._start.placements)
         for number, block in enumerate(self.blocks):
-            placements[block.scope.visit] = self._placement(values, number) if values.whole(block.accepted) else None
+            placements[block.scope.visit] = (
+                self._placement(values, number) if values.whole(block.accepted) else None
+            )
         bookings = [*self._staffing.bookings(values), *bookings_of(self._problem, self._others)]
         return replace(self._start, placements=tuple(placements), roster=deal_names(self._problem, bookings))
 
@@ -108,7 +132,9 @@ class Compact:
             times = values.whole(stay.roll_in.at), values.whole(stay.roll_out.at)
             return Placement(*times, values[stay.spot.x], values[stay.spot.y])
         block = self.blocks[number]
-        done = max((t + 1 for steps in block.units for t in steps.times if values.whole(steps.at(t))), default=0)
+        done = max(
+            (t + 1 for steps in block.units for t in steps.times if values.whole(steps.at(t))), default=0
+        )
         roll_out = max(block.scope.outs[0], done) if values.whole(block.delivered) else self._problem.never
         before = self._start.placements[block.scope.visit]
         return Placement(block.scope.ins[0], roll_out, *(before[2:] if before else (0.0, 0.0)))

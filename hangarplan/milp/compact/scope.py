@@ -65,4 +65,8 @@ def least_cost(problem: Problem, index: int) -> float:
 
 def unserved_cost(visit: Visit) -> float:
     """The cost of doing no work on a visit."""
-    return visit.undelivered_cost + visit.unfinished_cost * bool(visit.jobs) if visit.place else visit.reject_cost
+    return (
+        visit.undelivered_cost + visit.unfinished_cost * bool(visit.jobs)
+        if visit.place
+        else visit.reject_cost
+    )

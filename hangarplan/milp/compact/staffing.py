@@ -36,7 +36,7 @@ class Span(NamedTuple):
 class Staffing:
     """The crews of some blocks, from the people that `others`, a part of a roster, leaves free.
 
-    Heads may be fractions unless `whole`. With `hour_prices`, by period and team, hours are priced, not limited.
+    Heads may be fractions unless `whole`. `hour_prices`, by period and team, replace the limits on hours.
     """
 
     def __init__(
@@ -79,7 +79,11 @@ class Staffing:
     def _fill_crews(self, model: Model, start: Iterable[Shift], whole: bool) -> None:
         problem, variable = self.problem, model.integer if whole else model.continuous
         booked = Counter(
-            (work.shift, problem.teams_for(problem.visits[work.visit].jobs[work.job]), problem.team_of[person])
+            (
+                work.shift,
+                problem.teams_for(problem.visits[work.visit].jobs[work.job]),
+                problem.team_of[person],
+            )
             for work in start
             for person in work.people
         )
@@ -87,7 +91,9 @@ class Staffing:
             for pool in dict.fromkeys(demand.pool for demand in demands):
                 terms = [(-demand.crew, demand.amount) for demand in demands if demand.pool == pool]
                 for team in (team for team in pool if problem.teams[team].on_duty(shift)):
-                    most = len(problem.teams[team].members) if whole else math.inf  # A bound would take a price.
+                    most = (
+                        len(problem.teams[team].members) if whole else math.inf
+                    )  # A bound would take a price.
                     heads = variable("heads", 0, most, start=booked[shift, pool, team])
                     model.add_cost(heads, problem.teams[team].wage)
                     self.heads[shift][pool, team] = heads

@@ -18,13 +18,20 @@ def add_stay(model: Model, problem: Problem, block: Block, at: Placement | None)
     model.at_most_if(block.delivered, roll_out, problem.horizon)
     model.at_most_if(stays, weighted(((-1, roll_out),)), -never)
     for unit, steps in zip(visit.units, block.units, strict=False):
-        shift = weighted(((steps.times[-1], 1), (-1, total(steps.by[:-1]))))  # Its last shift if there is no work.
+        shift = weighted(
+            ((steps.times[-1], 1), (-1, total(steps.by[:-1])))
+        )  # Its last shift if there is no work.
         if not unit.before:
             model.at_most_if(block.worked, weighted(((1, roll_in), (-1, shift))), 0)
         if not unit.after:
             model.at_most_if(block.worked, weighted(((1, shift), (-1, roll_out))), -1)
     _charge(model, block.accepted, weighted(((visit.wait_rate, roll_in), (-visit.wait_rate, visit.eta))), 0)
-    _charge(model, block.delivered, weighted(((visit.late_rate, roll_out), (-visit.late_rate, visit.etd))), block.lateness)
+    _charge(
+        model,
+        block.delivered,
+        weighted(((visit.late_rate, roll_out), (-visit.late_rate, visit.etd))),
+        block.lateness,
+    )
     moments = Moment(roll_in, scope.ins[0], scope.ins[-1]), Moment(roll_out, first_out, last_out)
     return Occupant(add_spot(model, problem, visit, at), block.accepted, block.delivered, *moments)
 

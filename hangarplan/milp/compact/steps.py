@@ -1,4 +1,4 @@
-"""One visit's decisions as step variables: served or not, each unit done by shift t, and out by boundary t."""
+"""One visit's decisions as step variables: served or not, and each unit of work done by shift t."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -46,7 +46,9 @@ class Block:
             yield unit.job, self.visit.jobs[unit.job], steps
 
 
-def add_block(model: Model, problem: Problem, scope: Scope, at: Placement | None, shifts: Sequence[int]) -> Block:
+def add_block(
+    model: Model, problem: Problem, scope: Scope, at: Placement | None, shifts: Sequence[int]
+) -> Block:
     """Rules 9 and 12, and the costs of being left out and of staying. `at` and `shifts` are the start."""
     visit = problem.visits[scope.visit]
     accepted = 1 if scope.otherwise is None else model.binary("accepted", start=at is not None)
@@ -62,10 +64,14 @@ def add_block(model: Model, problem: Problem, scope: Scope, at: Placement | None
     model.add_cost(weighted(((1, 1), (-1, accepted))), scope.otherwise or 0.0)
     model.add_cost(weighted(((1, accepted), (-1, delivered))), visit.undelivered_cost)
     units = _add_units(model, problem, scope, worked, shifts)
-    return Block(scope, visit, accepted, delivered, worked, units, _lateness(model, scope, visit, delivered, units))
+    return Block(
+        scope, visit, accepted, delivered, worked, units, _lateness(model, scope, visit, delivered, units)
+    )
 
 
-def _add_units(model: Model, problem: Problem, scope: Scope, worked: Linear, shifts: Sequence[int]) -> list[Steps]:
+def _add_units(
+    model: Model, problem: Problem, scope: Scope, worked: Linear, shifts: Sequence[int]
+) -> list[Steps]:
     visit = problem.visits[scope.visit]
     lags = {(a, b): _lag(problem, visit, a, b) for b, unit in enumerate(visit.units) for a in unit.before}
     firsts, lasts = [scope.ins[0]] * len(visit.units), [scope.end(problem) - 1] * len(visit.units)
@@ -81,12 +87,16 @@ def _add_units(model: Model, problem: Problem, scope: Scope, worked: Linear, shi
     units = []
     for number, (first, last) in enumerate(zip(firsts, lasts, strict=True)):
         start = shifts[number] if shifts else last + 1
-        units.append(Steps(first, [*(model.binary("done", start=t >= start) for t in range(first, last)), worked]))
+        units.append(
+            Steps(first, [*(model.binary("done", start=t >= start) for t in range(first, last)), worked])
+        )
         _rising(model, units[-1])
     for (before, after), lag in lags.items():
         for time in units[after].times:
             if time - lag < lasts[before]:
-                model.at_most(weighted(((1, units[after].until(time)), (-1, units[before].until(time - lag)))), 0)
+                model.at_most(
+                    weighted(((1, units[after].until(time)), (-1, units[before].until(time - lag)))), 0
+                )
     return units
 
 

@@ -41,9 +41,14 @@ def anneal(
         if stop[0]:
             break
         temperature *= cooling
-        valid = move_units(world, state, region) if chance(unit_share) else move_visits(world, state, region)
+        allowed = TIE - temperature * log(1.0 - uniform())
+        valid = (
+            move_units(world, state, region)
+            if chance(unit_share)
+            else move_visits(world, state, region, allowed)
+        )
         rise = price_move(world, state) if valid else np.inf
-        keep = rise <= TIE - temperature * log(1.0 - uniform())
+        keep = rise <= allowed
         if keep and rise > TIE and above_best <= TIE:
             _copy_region(world, state.kept, best, region)
             above_best = 0.0
@@ -71,8 +76,7 @@ def adopt(world: World, state: State, donor: Draft, visits: Array, batch: int) -
             repeat(world, state, visits[index], donor)
         valid = True
         for index in chosen:
-            v = visits[index]
-            valid = valid and rebuild(world, state, v, world.visits[v].first_in, Manner(0.05, 0.0, 1e-3))
+            valid = valid and rebuild(world, state, visits[index], Manner(0.05, 0.0, 1e-3))
         close_move(world, state, valid and price_move(world, state) <= TIE)
 
 

@@ -56,7 +56,7 @@ def _changes(world: World, state: State, v: int) -> float:
     changes += abs(stay.x - before.x) > 1e-4
     for u in range(world.visits[v].first_unit, world.visits[v].end_unit):
         first, crew = world.units[u].first_seat, world.units[u].crew
-        strangers = crew
+        strangers = crew + 2 * (now.shifts[u] != anchor.shifts[u])
         if now.shifts[u] == anchor.shifts[u]:
             for seat in range(first, first + crew):
                 for other in range(first, first + crew):

@@ -24,7 +24,9 @@ class Manner(NamedTuple):
 @inline
 def draw_manner() -> Manner:
     haste = 1.0 if chance(0.3) else 0.15 * uniform() ** 2
-    return Manner(haste, 0.0 if chance(0.4) else 0.4 * uniform() ** 2, 0.6 * uniform() if chance(0.2) else 1e-3)
+    return Manner(
+        haste, 0.0 if chance(0.4) else 0.4 * uniform() ** 2, 0.6 * uniform() if chance(0.2) else 1e-3
+    )
 
 
 @kernel
@@ -40,7 +42,7 @@ def staff_visit(world: World, state: State, v: int, start: int, deadline: int, m
             state.order[count] = u
             count += 1
     sort_by(state.order, count, state.keys)
-    for index in range(count):  # noqa: SIM110
+    for index in range(count):
         if not staff_unit(world, state, state.order[index], start, deadline, manner):
             return False
     return True

@@ -4,31 +4,41 @@ from hangarplan.compiler import Array, inline, kernel
 from hangarplan.search.arrays import LOOSE, State, World
 from hangarplan.search.kernels.books import lift_stay, lift_unit, lift_work
 from hangarplan.search.kernels.chance import below, chance, sort_by, uniform
+from hangarplan.search.kernels.costs import leave_cost, wait_cost
 from hangarplan.search.kernels.crews import draw_manner, staff_unit
-from hangarplan.search.kernels.rebuild import cover_work, deadline, rebuild, repeat, work_span
-from hangarplan.search.kernels.stays import earliest_out
+from hangarplan.search.kernels.rebuild import budget_of, cover_work, deadline, rebuild, repeat
+from hangarplan.search.kernels.stays import earliest_out, find_stay
 
-_MOST_VISITS = 7
+_MOST_VISITS = 12
 _MOST_UNITS = 8
 
 
 @kernel
-def move_visits(world: World, state: State, region: Array) -> bool:
-    """Lift a visit and some that it competes with, with or without their work, and rebuild them."""
+def move_visits(world: World, state: State, region: Array, allowed: float) -> bool:
+    """Lift a visit and some that it competes with, find them new stays, and then see to their work.
+
+    Most moves fail for want of room, so it gives up as soon as the cost must rise by more than `allowed`.
+    """
     count = _pick_visits(world, state, region)
-    keep_work = 0.0 if chance(0.4) else uniform() ** 0.5
     for index in range(count):
         v = state.queue[index]
         lift_stay(state, v)
-        if not chance(keep_work):
-            lift_work(world, state, v)
+        allowed += state.kept.stays[v].cost - world.visits[v].least
     _order_visits(world, state, count)
     for index in range(count):
         v = state.queue[index]
-        if world.change_cost > 0 and chance(0.5):
-            lift_work(world, state, v)
-            repeat(world, state, v, state.anchor)
-        if not rebuild(world, state, v, _draw_roll_in(world, state, index, count), draw_manner()):
+        allowed -= (
+            _find_room(world, state, v, _draw_roll_in(world, state, index, count)) - world.visits[v].least
+        )
+        if allowed < 0:
+            return False
+    keep_work = 0.0 if chance(0.4) else uniform() ** 0.5
+    for index in range(count):
+        _loosen_work(world, state, state.queue[index], not chance(keep_work))
+    for index in range(count):
+        v = state.queue[index]
+        wanted = state.now.stays[v].roll_out > 0 or world.visits[v].berth >= 0
+        if wanted and not rebuild(world, state, v, draw_manner()):
             return False
     return True
 
@@ -50,10 +60,36 @@ def move_units(world: World, state: State, region: Array) -> bool:
         start = visit.first_in if early else stay.roll_in
         if not staff_unit(world, state, u, start, int(visit.etd) if hurry else deadline(visit, stay), manner):
             return False
-    for index in range(state.counts[0].visits):  # noqa: SIM110
+    for index in range(state.counts[0].visits):
         if not cover_work(world, state, state.touched_visits[index]):
             return False
     return count > 0
+
+
+@inline
+def _find_room(world: World, state: State, v: int, not_before: int) -> float:
+    """Give a visit a stay as if staff were plentiful, and return the least that it then costs."""
+    visit, stay = world.visits[v], state.now.stays[v]
+    if world.change_cost > 0 and chance(0.5):
+        lift_work(world, state, v)
+        repeat(world, state, v, state.anchor)
+    last = world.horizon - (max(1, visit.span) if visit.berth < 0 else 0)
+    if stay.roll_out == 0 and not find_stay(world, state, v, not_before, last, 0, budget_of(visit)):
+        return float(visit.reject if visit.berth < 0 else visit.least)
+    wages = visit.least_wages if visit.berth < 0 else 0.0
+    return float(
+        max(visit.least, wages + wait_cost(visit, stay.roll_in) + leave_cost(world, visit, stay.roll_out))
+    )
+
+
+@inline
+def _loosen_work(world: World, state: State, v: int, all_of_it: bool) -> None:
+    """Lift the units that a visit's new stay does not cover."""
+    stay = state.now.stays[v]
+    for u in range(world.visits[v].first_unit, world.visits[v].end_unit):
+        shift, unit = state.now.shifts[u], world.units[u]
+        if all_of_it or shift - unit.head < stay.roll_in or shift + unit.tail > stay.roll_out:
+            lift_unit(world, state, u)
 
 
 @inline
@@ -141,7 +177,7 @@ def _draw_roll_in(world: World, state: State, index: int, count: int) -> int:
     first: int = visit.first_in
     if visit.berth >= 0 or chance(0.7):
         return first
-    latest = work_span(world, state, visit)[0]
+    latest = world.horizon - max(1, visit.span)
     if not visit.may_stay:
         latest = min(latest, visit.last_out - max(visit.min_stay, visit.span))
     if chance(0.05):

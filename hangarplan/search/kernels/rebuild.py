@@ -11,13 +11,13 @@ from hangarplan.search.kernels.stays import earliest_out, find_stay, repeat_stay
 
 
 @kernel
-def rebuild(world: World, state: State, v: int, not_before: int, manner: Manner) -> bool:
+def rebuild(world: World, state: State, v: int, manner: Manner) -> bool:
     """Serve a visit if that beats refusing it. False means that a parked aircraft has lost its place."""
     visit, stay = world.visits[v], state.now.stays[v]
     first, done, loose = work_span(world, state, visit)
     served = visit.servable != 0
     if served and stay.roll_out == 0:
-        served = find_stay(world, state, v, min(not_before, first), first, done, _budget(visit))
+        served = find_stay(world, state, v, visit.first_in, first, done, budget_of(visit))
     if served and loose > 0:
         served = staff_visit(world, state, v, stay.roll_in, deadline(visit, stay), manner)
         served = served and cover_work(world, state, v)
@@ -61,7 +61,7 @@ def cover_work(world: World, state: State, v: int) -> bool:
     soonest = min(max(done, earliest_out(world, visit, roll_in)), roll_out)
     if covered and leave_cost(world, visit, soonest) >= leave_cost(world, visit, roll_out):
         return True
-    budget = wait_cost(visit, roll_in) + leave_cost(world, visit, roll_out) if covered else _budget(visit)
+    budget = wait_cost(visit, roll_in) + leave_cost(world, visit, roll_out) if covered else budget_of(visit)
     lift_stay(state, v)
     if find_stay(world, state, v, max(0, min(roll_in, first)), first, done, budget):
         return True
@@ -89,5 +89,6 @@ def deadline(visit: Record, stay: Record) -> int:
 
 
 @inline
-def _budget(visit: Record) -> float:
+def budget_of(visit: Record) -> float:
+    """The penalties above which a visit is better refused."""
     return inf if visit.berth >= 0 else visit.reject - visit.least_wages

@@ -70,8 +70,13 @@ def gather(world: World, state: State, first: int, last: int) -> None:
 
 
 @kernel
-def find_x(world: World, state: State, v: int, roll_in: int, roll_out: int, rank: float, only: float) -> float:
-    """Some x at which a stay fits among the gathered ones, or NaN. Unless `only` is NaN, no other is tried."""
+def find_x(
+    world: World, state: State, v: int, roll_in: int, roll_out: int, rank: float, only: float
+) -> float:
+    """Some x at which a stay fits among the gathered ones, or NaN. Unless `only` is NaN, no other is tried.
+
+    Half of the time it is the first that fits, and otherwise the one nearest to a wall.
+    """
     visit = world.visits[v]
     count = _cast_roles(world, state, visit, roll_in, roll_out, rank)
     if count < 0:
@@ -84,22 +89,27 @@ def find_x(world: World, state: State, v: int, roll_in: int, roll_out: int, rank
         spots = _loose_spots(world, state, visit, count, snug)
         snug = spots if chance(0.15) else snug
     start = 0 if world.change_cost > 0 and chance(0.7) else below(snug)
-    chained = False
+    chained, best, outermost = False, nan, spots > 1 and chance(0.5)
+    middle = (visit.x_low + visit.x_high) / 2
     for turn in range(spots):
         x: float = state.spots[(start + turn) % snug if turn < snug else turn]
-        if not visit.x_low - ALONG <= x <= visit.x_high + ALONG or _is_crossed(world, state, visit, x, count):
+        if abs(x - middle) <= abs(best - middle) or not visit.x_low - ALONG <= x <= visit.x_high + ALONG:
+            continue
+        if _is_crossed(world, state, visit, x, count):
             continue
         if not chained:
             chain_depths(world, state, count)
             chained = True
         if _has_depth(world, state, visit, x, count):
-            return x
-    return nan
+            best = x
+            if not outermost:
+                break
+    return best
 
 
 @inline
 def _cast_roles(world: World, state: State, visit: Record, roll_in: int, roll_out: int, rank: float) -> int:
-    """Give each neighbour its role. Returns how many of them can matter, or -1 if parked aircraft forbid it."""
+    """Give each neighbour its role. Returns how many can matter, or -1 if parked aircraft forbid it."""
     for index in range(state.counts[0].near):
         near = state.near[index]
         if near.roll_in >= roll_out:
@@ -147,7 +157,7 @@ def _loose_spots(world: World, state: State, visit: Record, count: int, used: in
     nested = False
     for index in range(count):
         near = state.near[index]
-        if near.role == BEHIND or near.role == IN_FRONT:  # noqa: SIM109
+        if near.role == BEHIND or near.role == IN_FRONT:
             behind = near.role == BEHIND
             curve = world.curves[near.kind, visit.kind] if behind else world.curves[visit.kind, near.kind]
             if curve.end > curve.first:

@@ -59,7 +59,11 @@ def repeat_stay(world: World, state: State, v: int, stay: Record) -> bool:
     """Give a visit just this stay, if the rules allow it."""
     visit = world.visits[v]
     roll_in, roll_out = PARKED if visit.berth >= 0 else stay.roll_in, stay.roll_out
-    if roll_out == 0 or not visit.servable or (visit.berth < 0 and not visit.first_in <= roll_in < world.horizon):
+    if (
+        roll_out == 0
+        or not visit.servable
+        or (visit.berth < 0 and not visit.first_in <= roll_in < world.horizon)
+    ):
         return False
     gather(world, state, roll_in, roll_out)
     if _free_boundary(world, state, roll_in) != roll_in:

@@ -11,7 +11,7 @@ def find_conflict(shapes: Shapes, tree: Tree, trial: Trial, depth: int) -> bool:
     count = _list_present(tree, depth)
     if _too_wide(shapes, tree, depth, count) or _recall(tree, depth):
         return True
-    for newest in range(count):  # noqa: SIM110
+    for newest in range(count):
         if _try_company(shapes, tree, trial, depth, count, newest):
             return _recall(tree, depth)
     return False
@@ -100,7 +100,7 @@ def _recall(tree: Tree, depth: int) -> bool:
 
 @kernel
 def _try_company(shapes: Shapes, tree: Tree, trial: Trial, depth: int, present: int, newest: int) -> bool:
-    """Put the bulkiest guests who are in when one arrives on trial, and learn a conflict if they do not fit."""
+    """Try the bulkiest guests who are in when one arrives, and learn a conflict if they do not fit."""
     times, tally = tree.times[depth], tree.tally[0]
     if tally.conflicts == len(tree.conflicts) or tally.orders + 2 * MOST_TOGETHER**2 > len(tree.orders):
         return False
@@ -146,12 +146,18 @@ def _relate(tree: Tree, trial: Trial, times: Array, count: int) -> int:
     key = 1
     for a in range(count):
         one = trial.members[a]
-        key = (key * 0x1E3779B97F4A7C15 + tree.guests[one].kind + 4096 * (one + 1) * tree.guests[one].parked) ^ key >> 31
+        key = (
+            key * 0x1E3779B97F4A7C15 + tree.guests[one].kind + 4096 * (one + 1) * tree.guests[one].parked
+        ) ^ key >> 31
         for b in range(count):
             other = trial.members[b]
             overlap = times[2 * one] < times[2 * other + 1] and times[2 * other] < times[2 * one + 1]
-            trial.meets[a, b] = overlap and a != b and not (tree.guests[one].parked and tree.guests[other].parked)
-            trial.may_lead[a, b] = times[2 * one] >= times[2 * other] and times[2 * one + 1] <= times[2 * other + 1]
+            trial.meets[a, b] = (
+                overlap and a != b and not (tree.guests[one].parked and tree.guests[other].parked)
+            )
+            trial.may_lead[a, b] = (
+                times[2 * one] >= times[2 * other] and times[2 * one + 1] <= times[2 * other + 1]
+            )
             key = key * 3 + trial.meets[a, b] * (1 + trial.may_lead[a, b])
     return key * 0x1E3779B97F4A7C15 ^ key >> 31
 

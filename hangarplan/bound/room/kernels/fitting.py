@@ -17,7 +17,7 @@ _NEGLIGIBLE = 0.75
 
 @kernel
 def cannot_fit(shapes: Shapes, tree: Tree, trial: Trial, count: int) -> bool:
-    """True if the first members cannot all stand. False if they can, or if that takes too long to find out."""
+    """True if the first members cannot all stand. False if they can, or if it takes too long to tell."""
     for a in range(count):
         guest = tree.guests[trial.members[a]]
         trial.places[0, a], trial.places[0, _Y + a] = guest.x_low, guest.y_low
@@ -29,7 +29,9 @@ def cannot_fit(shapes: Shapes, tree: Tree, trial: Trial, count: int) -> bool:
     trial.forks[0].links, depth, fresh = 0, 0, True
     for _ in range(tally.test_limit):
         tally.work += 1
-        if fresh and (depth + 2 == len(trial.forks) or not _find_collision(shapes, tree, trial, count, depth)):
+        if fresh and (
+            depth + 2 == len(trial.forks) or not _find_collision(shapes, tree, trial, count, depth)
+        ):
             return False
         while trial.forks[depth].next == 4:
             depth -= 1
@@ -69,7 +71,9 @@ def _find_collision(shapes: Shapes, tree: Tree, trial: Trial, count: int, depth:
 
 @inline
 def _step_of(shapes: Shapes, behind: int, front: int, side: int, dx: float) -> int:
-    return min(FLANK_STEPS - 1, max(0, int((dx + 2 * _PLAY) / shapes.reach[behind, front, side] * FLANK_STEPS)))
+    return min(
+        FLANK_STEPS - 1, max(0, int((dx + 2 * _PLAY) / shapes.reach[behind, front, side] * FLANK_STEPS))
+    )
 
 
 @inline
@@ -84,7 +88,10 @@ def _branch(shapes: Shapes, tree: Tree, trial: Trial, count: int, depth: int) ->
     left, right, case = fork.left, fork.right, fork.next
     fork.next += 1
     for a in range(count):
-        trial.places[depth + 1, a], trial.places[depth + 1, _Y + a] = trial.places[depth, a], trial.places[depth, _Y + a]
+        trial.places[depth + 1, a], trial.places[depth + 1, _Y + a] = (
+            trial.places[depth, a],
+            trial.places[depth, _Y + a],
+        )
         for b in range(count):
             trial.decided[depth + 1, a, b] = trial.decided[depth, a, b]
     child.links = fork.links
@@ -102,7 +109,9 @@ def _branch(shapes: Shapes, tree: Tree, trial: Trial, count: int, depth: int) ->
 
 
 @inline
-def _choose_side(shapes: Shapes, tree: Tree, trial: Trial, depth: int, left: int, right: int, first: bool) -> bool:
+def _choose_side(
+    shapes: Shapes, tree: Tree, trial: Trial, depth: int, left: int, right: int, first: bool
+) -> bool:
     """Put one to the right of the other, and say who is in front should they not be far enough apart."""
     one, other = tree.guests[trial.members[left]].kind, tree.guests[trial.members[right]].kind
     front, behind = (right, left) if first else (left, right)

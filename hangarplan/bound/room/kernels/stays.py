@@ -13,8 +13,10 @@ from hangarplan.compiler import Array, entry, inline
 
 
 @entry
-def cheapest(shapes: Shapes, tree: Tree, trial: Trial, limits: Array, ceiling: float, most_work: int) -> float:
-    """The least cost of a window without a conflict, or `ceiling` if that is less. It is NaN past `most_work`."""
+def cheapest(
+    shapes: Shapes, tree: Tree, trial: Trial, limits: Array, ceiling: float, most_work: int
+) -> float:
+    """The least cost of a window without a conflict, or `ceiling` if that is less. NaN past `most_work`."""
     _plant(tree, limits)
     depth, fresh = 0, True
     while depth >= 0:
@@ -23,7 +25,11 @@ def cheapest(shapes: Shapes, tree: Tree, trial: Trial, limits: Array, ceiling: f
             return nan
         if fresh:
             cost = _least_cost(tree, depth)
-            if cost >= ceiling or depth + 1 == len(tree.nodes) or not find_conflict(shapes, tree, trial, depth):
+            if (
+                cost >= ceiling
+                or depth + 1 == len(tree.nodes)
+                or not find_conflict(shapes, tree, trial, depth)
+            ):
                 ceiling, depth, fresh = min(ceiling, cost), depth - 1, False
                 continue
             tree.nodes[depth].next = 0

@@ -40,7 +40,9 @@ def _list_crews(track: Track, flow: Flow, shift: int, before: int, load: int) ->
                 flow.crews[count].pool, flow.crews[count].needed = number, needed
                 for team in range(len(flow.teams)):
                     flow.heads[count, team] = 0
-                    flow.cost[count, team] = track.surcharge[shift - back, number, team] - track.rest_price[shift, team]
+                    flow.cost[count, team] = (
+                        track.surcharge[shift - back, number, team] - track.rest_price[shift, team]
+                    )
                 count += 1
     return count
 
@@ -66,8 +68,14 @@ def _nearest_free_team(track: Track, flow: Flow, source: int) -> int:
                     continue
                 flow.teams[team].distance, flow.teams[team].via = distance, crew
                 for other in range(source):
-                    if flow.heads[other, team] and distance - flow.cost[other, team] < flow.crews[other].distance:
-                        flow.crews[other].distance, flow.crews[other].via = distance - flow.cost[other, team], team
+                    if (
+                        flow.heads[other, team]
+                        and distance - flow.cost[other, team] < flow.crews[other].distance
+                    ):
+                        flow.crews[other].distance, flow.crews[other].via = (
+                            distance - flow.cost[other, team],
+                            team,
+                        )
                         waiting |= 1 << other
     nearest, least = -1, inf
     for team in range(len(flow.teams)):

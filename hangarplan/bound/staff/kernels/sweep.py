@@ -98,7 +98,10 @@ def _expand(track: Track, flow: Flow, layers: Layers, shift: int, first: int, en
             lane = track.lanes[first_lane + depth]
             node = lane.first_node + (progress >> lane.shift & lane.mask)
             here.step, here.end = track.step_starts[node], track.step_starts[node + 1]
-        if here.step == here.end or least + here.extra + track.steps[here.step].extra >= layers.tally[0].limit:
+        if (
+            here.step == here.end
+            or least + here.extra + track.steps[here.step].extra >= layers.tally[0].limit
+        ):
             depth, fresh = depth - 1, False
             continue
         step, deeper = track.steps[here.step], choices[depth + 1]
@@ -115,7 +118,9 @@ def _fits(track: Track, load: int) -> bool:
 
 
 @inline
-def _add_child(track: Track, flow: Flow, layers: Layers, shift: int, first: int, end: int, depth: int) -> None:
+def _add_child(
+    track: Track, flow: Flow, layers: Layers, shift: int, first: int, end: int, depth: int
+) -> None:
     """Follow the state of the group after which a combination of steps is cheapest."""
     tally, choice = layers.tally[0], layers.choices[depth]
     number = _load_number(layers, shift, choice.load)
@@ -138,7 +143,12 @@ def _add_child(track: Track, flow: Flow, layers: Layers, shift: int, first: int,
     tally.work += 1
     if parent >= 0:
         child = layers.children[tally.children]
-        child.progress, child.load, child.parent, child.extra = choice.progress, number, parent, best + choice.extra
+        child.progress, child.load, child.parent, child.extra = (
+            choice.progress,
+            number,
+            parent,
+            best + choice.extra,
+        )
         tally.children += 1
         if tally.children == len(layers.children):
             _lower_limit(layers)
