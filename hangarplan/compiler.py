@@ -20,6 +20,7 @@ Record: TypeAlias = Any
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _HERE = Path(__file__).parent
+_BESIDE_THE_SOURCE = _HERE / "__pycache__"
 # Kernels allocate nothing, so they need no reference counts, which would cost more than their work.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
@@ -92,7 +93,7 @@ def cache_folder(package: str) -> Path | None:
 def _cache_bases() -> Iterator[Path]:
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         yield Path(chosen)
-    yield _HERE / "__pycache__"
+    yield _BESIDE_THE_SOURCE
     with suppress(RuntimeError):  # Raised for a user without a home.
         named = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
         yield Path(named or Path.home() / ".cache") / "hangarplan"

@@ -44,7 +44,8 @@ def model_exactly(desk: Desk, seconds: float) -> Job:
     others = sum(visit.reject_cost for visit, scope in zip(problem.visits, every, strict=True) if not scope)
     compact = Compact(problem, scopes, ledger.incumbent, beside_others=False, hangar=True)
     outcome = _branch(desk, compact, ledger.everything, others, seconds)
-    yield outcome.values and Found(compact.solution(outcome.values), ledger.visits, valid=True)
+    if outcome.values:
+        yield Found(compact.solution(outcome.values), ledger.visits, valid=True)
 
 
 def _branch(desk: Desk, compact: Compact, run: range, others: float, seconds: float) -> Outcome:

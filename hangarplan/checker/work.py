@@ -139,5 +139,6 @@ def _hours(instance: Instance, person: Technician, duties: list[Work]) -> Iterat
         if len(works) > allowed:
             hours = len(works) * calendar.shift_hours
             since = calendar.label(period * instance.rules.period_days * 24)
-            what = f"{person.id} works {hours:g} h in the period from {since}, and may work {person.max_hours:g} h"
+            what = f"{person.id} works {hours:g} h in the period from {since}"
+            what += f", and may work {person.max_hours:g} h"
             yield _broken(11, instance, works[allowed], what, hours - person.max_hours)

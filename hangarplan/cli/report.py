@@ -50,13 +50,13 @@ def command(instance_file: Path, plan_file: Path, out: Path, no_plots: bool) -> 
 
 
 def _left_by_solve(out: Path, plan_file: Path) -> list[str]:
-    """The files in the folder that must stay: a plan always, and its run's picture if it is this plan."""
+    """The files in the folder that must stay: a plan always, and the rest of its run if it is this plan."""
     from hangarplan.report import CONVERGENCE
 
     solved = out / "plan.json"
     if not solved.is_file():
         return []
     if solved.samefile(plan_file):
-        return [solved.name, CONVERGENCE]
+        return [solved.name, CONVERGENCE, "previous-plan.json", "changes.csv"]
     warn(f"{solved} stays as it is, but the reports beside it now show {plan_file}.")
     return [solved.name]

@@ -39,7 +39,7 @@ def _about_visit(problem: "Problem", visit: "Visit", held: frozenset[str]) -> It
     tasks = {task.id: task for task in request.tasks}
     bars = [_short_of_staff(job, tasks[job.id], held) for job in visit.jobs if len(job.qualified) < job.crew]
     if visit.place is None and not problem.floor.fits(visit.type):
-        bars.insert(0, _misfit(problem.instance, visit))
+        bars.insert(0, problem.floor.misfit(visit.type))
     if visit.first_in + max(1, visit.work_span) > problem.horizon:
         bars.append("the calendar ends before it can be served (raise `days`)")
     if visit.place is None:
@@ -52,17 +52,6 @@ def _about_visit(problem: "Problem", visit: "Visit", held: frozenset[str]) -> It
         yield f"{bar}, so {outcome}."
     if not bars:
         yield from _about_window(problem, visit)
-
-
-def _misfit(instance: Instance, visit: "Visit") -> str:
-    hangar, kind = instance.hangar, visit.type
-    opening = hangar.door[1] - hangar.door[0] - 2 * hangar.wall_clearance
-    depth = hangar.depth - 2 * hangar.wall_clearance
-    if kind.wingspan > opening:
-        return f"the {kind.name} is too wide for the door ({kind.wingspan:g} m, with {opening:g} m clear)"
-    if kind.length > depth:
-        return f"the {kind.name} is too long for the hangar ({kind.length:g} m, with {depth:g} m clear)"
-    return f"obstacles leave the {kind.name} no place with a clear path to the door"
 
 
 def _short_of_staff(job: "Job", task: Task, held: frozenset[str]) -> str:

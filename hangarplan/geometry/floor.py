@@ -55,6 +55,15 @@ class Floor:
         """Whether the type can be towed to some place in the empty hangar."""
         return bool(self.stands(kind))
 
+    def misfit(self, kind: AircraftType) -> str:
+        """In words, why a type does not fit."""
+        (left, right), (back, front) = self.x_range(kind), self.y_range(kind)
+        if left > right:
+            return f"the {kind.name} is {left - right:.3g} m too wide for the door"
+        if back > front:
+            return f"the {kind.name} is {back - front:.3g} m too long for the hangar"
+        return f"obstacles leave the {kind.name} no clear path"
+
     @_kept
     def stands(self, kind: AircraftType) -> list[Region]:
         """The positions from which the way to the door is clear of obstacles."""

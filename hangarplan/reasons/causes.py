@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from hangarplan.greedy import Roster
-from hangarplan.problem import Job, Placement, Problem, Visit
+from hangarplan.problem import Job, Placement, Problem
 from hangarplan.reasons.trials import Bench
 from hangarplan.reasons.words import licence, names, span, when
 
@@ -14,7 +14,7 @@ def bars(bench: Bench, index: int) -> Iterator[str]:
     """What no plan can overcome."""
     problem, visit = bench.problem, bench.problem.visits[index]
     if not visit.place and not problem.floor.fits(visit.type):
-        yield f"It cannot fit: {_misfit(problem, visit)}."
+        yield f"It cannot fit: {problem.floor.misfit(visit.type)}."
     unstaffable = [job for job in visit.jobs if len(job.qualified) < job.crew]
     for job in unstaffable[:2]:
         needs = f" ({skills})" if (skills := licence(visit, job)) else ""
@@ -26,16 +26,6 @@ def bars(bench: Bench, index: int) -> Iterator[str]:
         yield "Parked aircraft block its way out, and no order of moves frees it."
     elif bench.soonest_out(index) > problem.horizon:
         yield f"It cannot be ready to leave before the calendar ends at {when(problem, problem.horizon)}."
-
-
-def _misfit(problem: Problem, visit: Visit) -> str:
-    kind = visit.type
-    (left, right), (back, front) = problem.floor.x_range(kind), problem.floor.y_range(kind)
-    if left > right:
-        return f"the {kind.name} is {left - right:.3g} m too wide for the door"
-    if back > front:
-        return f"the {kind.name} is {back - front:.3g} m too long for the hangar"
-    return f"obstacles leave the {kind.name} no clear path"
 
 
 def short_window(bench: Bench, index: int) -> str:

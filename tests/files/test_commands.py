@@ -70,10 +70,10 @@ WALL = "obstacles: [{id: wall, outline: [[15, 45], [45, 45], [45, 46], [15, 46]]
         (
             "depth: 50",
             "depth: 50, door: [0, 19]",
-            "A: the Box is too wide for the door (20 m, with 19 m clear)",
+            "A: the Box is 1 m too wide for the door",
         ),
-        ("depth: 50", "depth: 15", "A: the Box is too long for the hangar"),
-        ("depth: 50", f"depth: 50, {WALL}", "A: obstacles leave the Box no place"),
+        ("depth: 50", "depth: 15", "m too long for the hangar"),
+        ("depth: 50", f"depth: 50, {WALL}", "A: obstacles leave the Box no clear path"),
         ("etd: 48", task("hours: 8, crew: 1, skills: {engine: 3}"), "nobody is licensed for task t"),
         ("etd: 48", task("hours: 8, crew: 1, skills: {Engine: 1}"), "(did you mean 'engine'?)"),
         ("etd: 48", task("hours: 8, crew: 2"), "a crew of 2, but only 1 can do it, so it will be rejected"),

@@ -16,11 +16,12 @@ FLANK_STEPS = 64
 BEFORE_THE_START = -(2**40)
 
 GUEST = record(
-    "kind parked first_in last_in first_out last_out length",
+    "kind parked stuck first_in last_in first_out last_out length",
     "eta etd wait_rate late_rate otherwise lane x_low x_high y_low y_high bulk later",
 )
 """A visit, with costs net of its least wages. Aircraft side by side each need a `lane` of the width.
-`later` is a bound on the cost of this guest and those after it in the window."""
+`later` is a bound on the cost of this guest and those after it in the window. A guest that is `stuck` stands
+to the end at the cost `otherwise`, and one whose `first_out` is past its `last_out` is always left out."""
 
 ORDER = record("early late", "")
 """One event comes strictly before another."""
@@ -76,7 +77,8 @@ class Tree(NamedTuple):
     conflicts: Array
     orders: Array
     active: Array
-    """The conflicts that lie in the window."""
+    """The conflicts that lie in the window. A guest that is `stuck` stands
+to the end at the cost `otherwise`, and one whose `first_out` is past its `last_out` is always left out."""
     harmless: Array
     """Hashes of the trials that showed no conflict."""
     nodes: Array

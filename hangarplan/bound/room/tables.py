@@ -1,6 +1,5 @@
 """A problem as the arrays that the bound on room reads."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -61,34 +60,37 @@ def _flank(envelope: Envelope, sign: int) -> tuple[float, Array]:
 def guests_of(
     problem: Problem, visits: Sequence[int], kinds: Sequence[AircraftType], shapes: Shapes
 ) -> Array:
-    """A guest that is not delivered counts as gone, at the least cost of that."""
     lanes = np.array([kind.wingspan for kind in kinds]) + problem.instance.hangar.clearance
     lanes -= np.maximum(0, (lanes[:, None] + lanes) / 2 - shapes.reach.min(axis=2)).max(axis=1)
-    guests = np.zeros(len(visits), GUEST)
+    guests, floor = np.zeros(len(visits), GUEST), problem.floor
     for guest, index in zip(guests, visits, strict=True):
-        visit, scope, floor = problem.visits[index], full_scope(problem, index), problem.floor
-        wages = problem.least_wages(visit)
-        staying = (
-            visit.undelivered_cost + visit.wait_cost(visit.first_in) if scope and scope.may_stay else math.inf
-        )
-        guest["otherwise"] = min(unserved_cost(visit) - wages, staying)
-        guest["kind"] = kinds.index(visit.type)
+        visit = problem.visits[index]
+        guest["kind"], guest["parked"] = kinds.index(visit.type), visit.place is not None
         guest["lane"], guest["bulk"] = lanes[guest["kind"]], visit.type.wingspan * visit.type.length
-        guest["first_out"] = 1
-        if (
-            scope
-            and scope.outs
-            and visit.wait_cost(scope.ins[0]) + visit.late_cost(scope.outs[0]) < guest["otherwise"]
-        ):
-            ins = (BEFORE_THE_START,) if visit.place else scope.ins
-            guest["first_in"], guest["last_in"] = ins[0], ins[-1]
-            guest["first_out"], guest["last_out"] = scope.outs[0], scope.outs[-1]
-        guest["parked"], guest["length"] = visit.place is not None, max(visit.min_stay, visit.work_span)
-        for name in ("eta", "etd", "wait_rate", "late_rate"):
-            guest[name] = getattr(visit, name)
         guest["x_low"], guest["x_high"] = (visit.place[0],) * 2 if visit.place else floor.x_range(visit.type)
         guest["y_low"], guest["y_high"] = (visit.place[1],) * 2 if visit.place else floor.y_range(visit.type)
+        for name, value in _times_and_costs(problem, index).items():
+            guest[name] = value
     return guests
+
+
+def _times_and_costs(problem: Problem, index: int) -> dict[str, float]:
+    """A guest that could leave but does not counts as gone, at the least cost of that."""
+    visit, scope = problem.visits[index], full_scope(problem, index)
+    otherwise = unserved_cost(visit) - problem.least_wages(visit)
+    if scope and scope.may_stay:
+        otherwise = min(otherwise, visit.undelivered_cost + visit.wait_cost(visit.first_in))
+    fields = {"otherwise": otherwise, "length": max(visit.min_stay, visit.work_span)}
+    if scope is None or not (scope.outs or visit.place):
+        return fields | {"first_out": 1, "last_out": 0}
+    ins = (BEFORE_THE_START,) if visit.place else scope.ins
+    fields |= {"first_in": ins[0], "last_in": ins[-1]}
+    if not scope.outs:
+        return fields | {"stuck": 1, "first_out": problem.never, "last_out": problem.never}
+    if visit.wait_cost(scope.ins[0]) + visit.late_cost(scope.outs[0]) >= otherwise:
+        return fields | {"first_out": 1, "last_out": 0}
+    rates = {name: getattr(visit, name) for name in ("eta", "etd", "wait_rate", "late_rate")}
+    return fields | rates | {"first_out": scope.outs[0], "last_out": scope.outs[-1]}
 
 
 def new_tree() -> Tree:

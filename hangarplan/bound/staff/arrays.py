@@ -5,8 +5,7 @@ from typing import NamedTuple
 from hangarplan.compiler import Array, record
 
 STEP = record("progress load", "extra")
-"""One visit's choice in one shift: its next progress and the heads that it needs, both packed, and what
-the choice adds to the least cost."""
+"""One visit's choice in one shift: its next progress and its heads, both packed, and its added cost."""
 
 LANE = record("first_node shift mask", "")
 """One visit in one shift. Its progress is `packed >> shift & mask`, and that plus `first_node` is its node."""

@@ -83,9 +83,9 @@ def blend(
     costs = []
     for share, schedule in zip(shares, schedules, strict=True):
         costs.append((sum(penalty(problem, *each) for each in zip(scopes, schedule, strict=True)), share))
-        for (shift, team), heads in _add_crews(model, problem, scopes, schedule, share, cap).items():
-            costs += [(problem.teams[team].wage, head) for head in heads]
-            worked[period_of[shift], team] += heads
+        for (shift, number), heads in _add_crews(model, problem, scopes, schedule, share, cap).items():
+            costs += [(problem.teams[number].wage, head) for head in heads]
+            worked[period_of[shift], number] += heads
     rows = {}
     for (period, number), heads in worked.items():
         team, overtime, rows[period, number] = problem.teams[number], model.continuous("over"), model.rows

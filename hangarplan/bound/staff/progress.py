@@ -49,7 +49,7 @@ def stages_of(jobs: tuple[Job, ...], rest: bool) -> Stages | None:
 
     stages: list[tuple[tuple[int, ...], tuple[int, ...]]] = [(ends, ()), ((0,) * len(jobs), ()), (ends, ())]
     numbers = {stages[DONE]: DONE, stages[FRESH]: FRESH}
-    moves = []
+    moves: list[tuple[int, int, list[bool]]] = []
     for source, (done, resting) in enumerate(stages):
         open_jobs = [n for n in ready(done) if n not in resting]
         if len(moves) + 2 ** len(open_jobs) > _MOST_MOVES:

@@ -91,10 +91,9 @@ def build_track(
             lane.append((field, needs, choice))
     guard = int(((pools["mask"] + 1) << pools["shift"]).sum())
     room = guard + int((pools["size"] << pools["shift"]).sum())
-    teams = np.array([team for teams in teams_of.values() for team in teams], np.int64)
-    return Track(
-        *_pack_lanes(lanes, pools), pools, teams, guard, room, paired, capacity, rest_price, surcharge
-    ), least
+    members = np.array([team for teams in teams_of.values() for team in teams], np.int64)
+    staff = (capacity, rest_price, surcharge)
+    return Track(*_pack_lanes(lanes, pools), pools, members, guard, room, paired, *staff), least
 
 
 def _pack_pools(teams_of: dict[tuple[int, ...], tuple[int, ...]]) -> Array:
@@ -107,7 +106,9 @@ def _pack_pools(teams_of: dict[tuple[int, ...], tuple[int, ...]]) -> Array:
     return np.array(rows, POOL)
 
 
-def _pack_lanes(lanes: list[list[tuple[Field, Array, Choices]]], pools: Array) -> tuple[Array, ...]:
+def _pack_lanes(
+    lanes: list[list[tuple[Field, Array, Choices]]], pools: Array
+) -> tuple[Array, Array, Array, Array]:
     rows, counts, steps = [], [np.zeros(1, np.int64)], []
     nodes = 0
     for (_, stages, shift, mask), needs, choices in (lane for in_shift in lanes for lane in in_shift):

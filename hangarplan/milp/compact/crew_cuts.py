@@ -8,7 +8,9 @@ teams as the set, it prices the dear people that a whole crew needs.
 
 from collections import defaultdict
 from collections.abc import Iterator
+from heapq import nlargest
 from itertools import combinations
+from typing import NamedTuple
 
 from hangarplan.milp.compact.staffing import Pool, Span, Staffing
 from hangarplan.milp.model import Linear, Model, Values, weighted
@@ -17,16 +19,23 @@ _LEAST_VIOLATION = 0.02
 _CUTS_PER_SPAN = 4
 _MOST_POOLS_FOR_ALL_SETS = 7
 
-_Cut = tuple[float, tuple[Pool, ...], frozenset[int], int, int]
-"""Its violation, the pools, the set of teams, their capacity and the divisor."""
+
+class _Cut(NamedTuple):
+    """The crews of some pools, against the `capacity` of the teams `inside` a set, rounded by `divisor`."""
+
+    violation: float
+    pools: tuple[Pool, ...]
+    inside: frozenset[int]
+    capacity: int
+    divisor: int
 
 
 def add_crew_cuts(model: Model, staffing: Staffing, values: Values) -> int:
     """Add the cuts that a fractional solution breaks most, and return their number."""
     added = 0
     for span in staffing.spans:
-        for _, *cut in sorted(_broken_cuts(staffing, span, values), key=lambda cut: -cut[0])[:_CUTS_PER_SPAN]:
-            model.at_most(weighted(_terms(staffing, span, *cut)), cut[2] // cut[3])
+        for cut in nlargest(_CUTS_PER_SPAN, _broken_cuts(staffing, span, values), lambda cut: cut.violation):
+            model.at_most(weighted(_terms(staffing, span, cut)), cut.capacity // cut.divisor)
             added += 1
     return added
 
@@ -55,21 +64,15 @@ def _broken_cuts(staffing: Staffing, span: Span, values: Values) -> Iterator[_Cu
                     level = sum(_rounded(crew, divisor, rest) * amount for crew, amount in crews)
                     best = max(best, (level - outside / (divisor - rest) - capacity // divisor, divisor))
             if best[1]:
-                yield best[0], pools, inside, capacity, best[1]
+                yield _Cut(best[0], pools, inside, capacity, best[1])
 
 
 def _rounded(crew: int, divisor: int, rest: int) -> float:
     return crew // divisor + max(0, crew % divisor - rest) / (divisor - rest)
 
 
-def _terms(
-    staffing: Staffing,
-    span: Span,
-    pools: tuple[Pool, ...],
-    inside: frozenset[int],
-    capacity: int,
-    divisor: int,
-) -> Iterator[tuple[float, Linear]]:
+def _terms(staffing: Staffing, span: Span, cut: _Cut) -> Iterator[tuple[float, Linear]]:
+    _, pools, inside, capacity, divisor = cut
     rest = capacity % divisor
     for shift in span.shifts:
         for demand in staffing.demands.get(shift, ()):

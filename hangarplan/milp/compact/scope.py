@@ -30,7 +30,8 @@ def full_scope(problem: Problem, index: int) -> Scope | None:
     visit = problem.visits[index]
     if (window := window_of(problem, visit, visit.reject_cost)) is None:
         return None
-    return Scope(index, window.ins, window.outs, window.may_stay, None if visit.place else visit.reject_cost)
+    outs = window.outs if all(len(job.qualified) >= job.crew for job in visit.jobs) else range(0)
+    return Scope(index, window.ins, outs, window.may_stay, None if visit.place else visit.reject_cost)
 
 
 def relaxed_scope(problem: Problem, index: int) -> Scope | None:

@@ -112,7 +112,7 @@ def _wages(world: World, state: State, unit: Record, shift: int) -> float:
         wages += heads * world.wages[team]
         needed -= heads
         if needed == 0:
-            return wages
+            return float(wages)
     return inf
 
 

@@ -52,6 +52,7 @@ def _plant(tree: Tree, limits: Array) -> None:
         limits[2 * slot], limits[2 * slot + 1] = guest.last_in, guest.last_out
         if guest.first_out <= guest.last_out:
             root.left_out ^= 1 << slot
+            root.served |= guest.stuck << slot
             _link(tree, 0, 2 * slot, 2 * slot + 1, guest.length)
 
 
@@ -62,7 +63,7 @@ def _least_cost(tree: Tree, depth: int) -> float:
     for index in range(len(tree.window) - 1, -1, -1):
         slot = tree.window[index]
         guest = tree.guests[slot]
-        if node.left_out >> slot & 1:
+        if node.left_out >> slot & 1 or guest.stuck:
             cost += guest.otherwise
         else:
             own = guest.wait_rate * max(0.0, times[2 * slot] - guest.eta)

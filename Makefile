@@ -1,0 +1,55 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+BATCH = $(BIN)/hangarplan benchmark --out runs/tables --results results
+
+# For `make quality`: a folder of instances, and a CSV of reference costs. See docs/benchmarks.md.
+INSTANCES ?= instances
+REFERENCE ?= $(INSTANCES)/reference.csv
+SECONDS ?= 10
+
+.PHONY: install demo test lint wheel smoke quality scale table3 table4 table5 tables tables-full
+
+install: $(VENV)/.installed
+
+$(VENV)/.installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e .
+	touch $@
+
+$(VENV)/.dev: $(VENV)/.installed
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e '.[dev]'
+	touch $@
+
+demo: install
+	$(BIN)/hangarplan solve examples/demo.yaml --out out/demo
+
+test: $(VENV)/.dev
+	$(BIN)/pytest --numprocesses auto --quiet
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+wheel: $(VENV)/.dev
+	PYTHON=$(BIN)/python bash scripts/try_install.sh wheel
+
+smoke: install
+	$(BIN)/hangarplan benchmark configs/smoke.yaml --out runs/smoke
+
+quality: install
+	$(BIN)/python scripts/quality.py "$(INSTANCES)" "$(REFERENCE)" --time-limit $(SECONDS) $(OPTIONS)
+
+scale: install
+	$(BIN)/python scripts/scale.py
+
+table3 table4 table5: install
+	$(BATCH) configs/$@.yaml
+
+tables: install
+	$(BATCH) configs/table3.yaml configs/table4.yaml configs/table5.yaml configs/auto.yaml
+
+tables-full: install
+	$(BIN)/hangarplan benchmark configs/full --out runs/full --results results/full

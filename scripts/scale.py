@@ -1,0 +1,71 @@
+"""Measure `hangarplan solve` on ever larger synthetic instances: the first plan, time in all, and memory.
+
+    python scripts/scale.py [--time-limit 60] [INSTANCE...]
+
+Memory is the peak of the resident sets of the command and its child processes, added up.
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import click
+import psutil
+
+_COMMAND = (sys.executable, "-m", "hangarplan")
+_SIZES = (150, 500, 1500)
+# Ends as soon as a plan has passed the checker, so that its wall time is the time to that plan.
+_FIRST_PLAN = """
+import os, sys, hangarplan
+hangarplan.solve(hangarplan.load(sys.argv[1]), on_progress=lambda p: p.cost is None or os._exit(0))
+"""
+
+
+def measure(*command: object) -> tuple[float, float]:
+    """The seconds and the megabytes that a command takes."""
+    started, peak = time.monotonic(), 0
+    with psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                family = (process, *process.children(recursive=True))
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+            time.sleep(0.05)
+    if process.returncode:
+        raise click.ClickException(f"The run ended with exit status {process.returncode}.")
+    return time.monotonic() - started, peak / 2**20
+
+
+def synthetic(folder: Path, requests: int) -> Path:
+    """150 technicians, and as many days as keep the load of 1,500 requests in two years."""
+    path = folder / f"synthetic-{requests}.yaml"
+    size = ("--requests", requests, "--days", round(requests * 730 / 1500), "--technicians", 150)
+    measure(*_COMMAND, "generate", *size, "--hangar", 160, 110, "--congestion", 0.2, "--out", path)
+    return path
+
+
+@click.command(help=__doc__)
+@click.argument("instances", nargs=-1, type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--time-limit", type=float, default=60.0, show_default=True)
+def main(instances: tuple[Path, ...], time_limit: float) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        out = Path(name) / "out"
+        paths = instances or [synthetic(Path(name), requests) for requests in _SIZES]
+        measure(*_COMMAND, "solve", paths[0], "--time-limit", 0.1, "--no-plots", "--out", out)  # Compiles.
+        click.echo(f"{'instance':16} first plan s  in all s  memory MB {'cost':>12}  gap %")
+        for path in paths:
+            first, _ = measure(sys.executable, "-c", _FIRST_PLAN, path)
+            seconds, memory = measure(
+                *_COMMAND, "solve", path, "--time-limit", time_limit, "--no-plots", "--out", out
+            )
+            plan = json.loads((out / "plan.json").read_bytes())
+            cost = plan["cost"]["total"]
+            gap = 100 * (1 - (plan["lower_bound"] or 0) / cost) if cost else 0
+            click.echo(f"{path.stem:16} {first:12.1f} {seconds:9.1f} {memory:10.0f} {cost:12.0f} {gap:6.1f}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,83 @@
+"""The engine by itself: every draft that it keeps is a valid plan at the cost that it believes."""
+
+from dataclasses import replace
+
+import pytest
+
+from hangarplan.checker import check
+from hangarplan.greedy import starting_solution
+from hangarplan.instance import AircraftType, Calendar, Hangar, Instance, Part, Penalties, Request, Rules
+from hangarplan.problem import build_problem, cost_of, to_plan
+from hangarplan.search import Search, curves
+from tests.tiny import mirrored, seeds, tiny_instance
+
+BOX = AircraftType.box("Box", 10, 10)
+PENALTIES = Penalties(reject=1000, late_per_hour=2, undelivered=9000, wait_per_hour=1)
+
+
+def assert_sound(search):
+    verdict = check(search.problem.instance, to_plan(search.problem, search.solution()))
+    assert verdict.violations == ()
+    assert verdict.cost.total == pytest.approx(search.cost)
+
+
+def searched(instance, rounds=30):
+    search = Search(build_problem(instance), 0)
+    search.construct()
+    for _ in range(rounds):
+        search.merge(search.next_round().run())
+    assert_sound(search)
+    return search
+
+
+@pytest.mark.parametrize("seed", seeds(60))
+def test_rounds_that_overlap_merge_into_a_valid_plan(seed):
+    search = Search(build_problem(tiny_instance(seed, *(14, 12) if seed % 2 else ())), seed)
+    search.construct()
+    assert_sound(search)
+    for _ in range(4):
+        before, rounds = search.cost, [search.next_round(), search.next_round()]
+        for each in rounds:
+            search.merge(each.run())
+        assert_sound(search)
+        assert search.cost <= before + 1e-5
+
+
+@pytest.mark.parametrize("seed", seeds(20))
+def test_another_solvers_solution_is_taken_only_where_it_is_no_dearer(seed):
+    problem = build_problem(tiny_instance(seed, 8, 6))
+    search, greedy = Search(problem, seed), starting_solution(problem)
+    search.construct()
+    before = search.cost
+    search.take(greedy, list(range(len(problem.visits))))
+    assert_sound(search)
+    assert search.cost <= min(before, cost_of(problem, greedy)) + 1e-5
+
+
+def test_two_aircraft_wait_for_each_other_to_share_one_lane():
+    early = Request("early", BOX, 0, 30, PENALTIES, min_stay_hours=20)
+    late = Request("late", BOX, 2, 22, replace(PENALTIES, wait_per_hour=50), min_stay_hours=19)
+    rules = Rules(early_departure=True, move_gap_hours=0.1)
+    instance = Instance("lane", Hangar(10, 21, (0, 10)), Calendar(3, 0.1), rules, (early, late))
+    assert searched(instance).cost == 0  # The early one stays on for 1.1 h behind the other.
+    hurried = replace(early, etd=20, penalties=replace(PENALTIES, late_per_hour=90))
+    instance = replace(instance, requests=(hurried, replace(late, etd=40)))
+    assert searched(instance).cost == pytest.approx(1.1 * 90)
+
+
+def test_parked_aircraft_inside_a_mitred_corner_both_leave():
+    requests = (
+        Request("a", BOX, 0, 8, PENALTIES, parked_at=(5, 0)),
+        Request("b", BOX, 0, 8, PENALTIES, parked_at=(15.8, 10.8)),
+    )
+    assert searched(Instance("corner", Hangar(22, 22, (0, 22)), Calendar(2), requests=requests)).cost == 0
+
+
+def test_pairs_of_types_past_the_table_fall_back_on_boxes(monkeypatch):
+    monkeypatch.setattr(curves, "_MOST_EXACT_PAIRS", 3)
+    kinds = [
+        AircraftType.from_parts(f"K{n}", (Part(mirrored((1, 0), (6 + n, 4), (0, 12))),)) for n in range(6)
+    ]
+    requests = tuple(Request(kind.name, kind, 0, 24, PENALTIES) for kind in kinds)
+    search = searched(Instance("many", Hangar(45, 30, (0, 45)), Calendar(2), requests=requests))
+    assert sum(at is not None for at in search.solution().placements) >= 4

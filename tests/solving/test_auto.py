@@ -1,0 +1,75 @@
+"""The default method from end to end."""
+
+import os
+import threading
+from dataclasses import replace
+
+import pytest
+
+import hangarplan
+from hangarplan import compiler
+from hangarplan.solving import compiling, partner
+from tests.support import CASES, shared, stated_optimum
+from tests.tiny import seeds, tiny_instance
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_each_case_is_solved_and_proved(name):
+    path = shared(f"cases/{name}.yaml")
+    result = hangarplan.solve(hangarplan.load(path))
+    assert (result.plan.cost.total, result.plan.status) == (stated_optimum(path), "optimal")
+    assert result.warnings == ()
+
+
+@pytest.mark.parametrize("seed", seeds(10))
+def test_bound_and_cost_enclose_the_monolithic_optimum(seed):
+    instance = tiny_instance(1000 + seed)
+    exact = hangarplan.solve(instance, method="monolithic", solver="highs", time_limit=120, gap=0).plan
+    result = hangarplan.solve(instance, workers=1 + seed % 2)
+    assert (exact.status, result.plan.status, result.warnings) == ("optimal", "optimal", ())
+    assert result.plan.lower_bound - 0.01 <= exact.cost.total <= result.plan.cost.total + 0.01
+
+
+def test_a_seed_and_a_number_of_iterations_repeat_a_run():
+    instance = tiny_instance(4, 25, 20)
+    first, second, other = (hangarplan.solve(instance, seed=s, iterations=9000, workers=2) for s in (5, 5, 6))
+    assert first.plan == second.plan != other.plan
+    assert first.details["moves"] == 18000
+    assert first.plan.lower_bound > 0
+
+
+def test_an_instance_without_requests_has_an_empty_plan():
+    plan = hangarplan.solve(replace(tiny_instance(0), requests=())).plan
+    assert (plan.aircraft, plan.status) == ((), "optimal")
+
+
+def test_a_run_that_is_stopped_at_once_still_gives_a_plan_and_a_bound():
+    stop = threading.Event()
+    stop.set()
+    result = hangarplan.solve(tiny_instance(3, 25, 20), stop=stop)
+    assert result.plan.lower_bound <= result.plan.cost.total == result.details["start_cost"]
+
+
+def test_a_stop_while_compiling_gives_the_greedy_plan(monkeypatch, caplog):
+    monkeypatch.setattr(compiling, "is_cached", lambda _: False)
+    stop = threading.Event()
+    stop.set()
+    result = hangarplan.solve(tiny_instance(3), stop=stop)
+    assert "Compiling" in caplog.text
+    assert "greedy" in {progress.source for progress in result.trace}
+
+
+def test_the_search_goes_on_when_its_partner_dies(monkeypatch):
+    child = partner.Child
+    monkeypatch.setattr(partner, "Child", lambda *_: child(os._exit))
+    result = hangarplan.solve(tiny_instance(3, 8, 6), time_limit=3, workers=2)
+    assert any("The bound may be weak" in text for text in result.warnings)
+    assert result.plan.cost.total < result.details["start_cost"]
+
+
+def test_kernels_are_kept_elsewhere_when_the_install_cannot_be_written(monkeypatch, tmp_path):
+    (tmp_path / "install").write_text("A file, in which no folder can be made.")
+    monkeypatch.setattr(compiler, "_BESIDE_THE_SOURCE", tmp_path / "install" / "__pycache__")
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    assert compiler.cache_folder.__wrapped__("hangarplan.search").parent == tmp_path / "cache" / "hangarplan"
