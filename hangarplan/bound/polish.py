@@ -22,7 +22,7 @@ _PATIENCE = 2
 def staff_schedules(
     ledger: Ledger, clock: Clock, scopes: Sequence[Scope], schedules: Sequence[Schedule]
 ) -> Found | None:
-    """Whole crews for the first schedule, with each unit free to move to where another schedule has it."""
+    """Whole crews for some schedules, with each unit free to go between the shifts that they give it."""
     narrowed = []
     for scope, works in zip(scopes, zip(*schedules, strict=True), strict=True):
         visit = ledger.problem.visits[scope.visit]
@@ -66,9 +66,7 @@ def rearrange(ledger: Ledger, clock: Clock) -> Iterator[Found | None]:
     tries = np.zeros(count)
     while tries.min() < _PATIENCE:
         size = min(count, round(length))
-        runs = [range(first, first + size) for first in range(0, count - size + 1, 2)] + [
-            range(count - size, count)
-        ]
+        runs = [range(first, first + size) for first in (*range(0, count - size, 2), count - size)]
         run = min(
             runs, key=lambda run: (tries[run.start : run.stop].min(), tries[run.start : run.stop].sum())
         )

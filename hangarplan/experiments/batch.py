@@ -8,10 +8,10 @@ from typing import Literal
 from hangarplan.errors import HangarplanError
 from hangarplan.experiments import cluster, local
 from hangarplan.experiments.grid import Batch
-from hangarplan.experiments.machine import usable_cores
 from hangarplan.experiments.progress import batch_progress
 from hangarplan.experiments.run import RECORD, Record, Run
 from hangarplan.experiments.store import Store
+from hangarplan.resources import usable_cores
 
 
 def runs_to_do(runs: Sequence[Run], store: Store, redo: Literal["failed", "all"] | None = None) -> list[Run]:

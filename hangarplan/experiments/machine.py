@@ -7,30 +7,15 @@ from contextlib import contextmanager, suppress
 from importlib import metadata
 from pathlib import Path
 
-import psutil
-
 from hangarplan import __version__
-from hangarplan.solving.run import usable_cores as allowed_cores
+from hangarplan.resources import total_memory, usable_cores
 
 GIGABYTE = 2**30
 _LIBRARIES = ("pulp", "highspy", "numba", "numpy", "shapely")
 
 
-def usable_cores() -> int:
-    """The cores that this process may use, within a container's quota."""
-    cores = allowed_cores()
-    with suppress(OSError, ValueError):
-        quota, period = map(int, _container_limit("cpu.max").split())
-        cores = min(cores, max(1, quota // period))
-    return cores
-
-
 def usable_memory_gb() -> float:
-    """The machine's memory, within a container's limit."""
-    total = psutil.virtual_memory().total
-    with suppress(OSError, ValueError):
-        total = min(total, int(_container_limit("memory.max")))
-    return total / GIGABYTE
+    return total_memory() / GIGABYTE
 
 
 def hardware() -> dict[str, int | float | str]:
@@ -72,10 +57,6 @@ class Cores:
             with self._changed:
                 self._free += count
                 self._changed.notify_all()
-
-
-def _container_limit(name: str) -> str:
-    return Path("/sys/fs/cgroup", name).read_text(encoding="ascii")
 
 
 def _processor() -> str:

@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from hangarplan.geometry.nofit import clearance_zone
-from hangarplan.geometry.region import TOUCH, HalfPlane, Region, Span, regions_in
+from hangarplan.geometry.region import TOUCH, Region, Span, regions_in
 from hangarplan.geometry.slices import slices_outside
 from hangarplan.geometry.tow import Envelope
 from hangarplan.instance import AircraftType, Hangar, Part, Point
@@ -89,22 +89,12 @@ class Floor:
     @_kept
     def slices(self, fixed: AircraftType, moving: AircraftType) -> list[Region]:
         """The slices outside the zone that two arrivals can reach inside the hangar."""
-        return self._reachable(slices_outside(self.zone(fixed, moving)), fixed, moving)
+        return regions_in(slices_outside(self.zone(fixed, moving)), *self.offsets(fixed, moving))
 
     @_kept
     def envelope(self, behind: AircraftType, front: AircraftType) -> Envelope:
         """For each sideways offset, how far in front the second must stand to be towed clear."""
         return Envelope.over(self.zone(behind, front))
-
-    @_kept
-    def beside_regions(self, first: AircraftType, second: AircraftType) -> list[Region]:
-        """The offsets at which neither is in the other's way."""
-        return self._reachable(self.envelope(first, second).beside(), first, second)
-
-    @_kept
-    def tow_regions(self, behind: AircraftType, front: AircraftType) -> list[Region]:
-        """The offsets at which the second can be towed, and stands in the way of the first."""
-        return self._reachable(self.envelope(behind, front).in_front(), behind, front)
 
     def offsets(self, first: AircraftType, second: AircraftType) -> tuple[Span, Span]:
         """The box of all offsets that the walls allow."""
@@ -129,11 +119,6 @@ class Floor:
 
     def _zone(self, fixed: tuple[Part, ...], moving: AircraftType) -> BaseGeometry:
         return clearance_zone(fixed, moving.parts, self.hangar.clearance, self.hangar.vertical_clearance)
-
-    def _reachable(
-        self, shapes: list[list[HalfPlane]], first: AircraftType, second: AircraftType
-    ) -> list[Region]:
-        return regions_in(shapes, *self.offsets(first, second))
 
 
 def _span(low: float, high: float) -> Span:

@@ -15,15 +15,13 @@ MITRE_LIMIT = 2.0
 _SLIVER_AREA = 1e-9
 
 
-def no_fit_polygon(fixed: Outline, moving: Outline) -> BaseGeometry:
-    """The offsets of `moving` that overlap `fixed`: the union of the differences of their convex pieces."""
-    return _merge(_differences(fixed, moving))
-
-
 def clearance_zone(
     fixed: Iterable[Part], moving: Iterable[Part], clearance: float, vertical_clearance: float
 ) -> BaseGeometry:
-    """The no-fit polygon of all parts that can meet, with each edge moved out by `clearance`."""
+    """The no-fit polygon of all parts that can meet, with each edge moved out by `clearance`.
+
+    It is the offsets of `moving` that overlap `fixed`: the union of the differences of convex pieces.
+    """
     pairs = [(a, b) for a in fixed for b in moving if not _pass(a, b, vertical_clearance)]
     zone = _merge([hull for a, b in pairs for hull in _differences(a.outline, b.outline)])
     return zone.buffer(clearance, join_style="mitre", mitre_limit=MITRE_LIMIT) if clearance > 0 else zone

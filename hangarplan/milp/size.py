@@ -1,22 +1,18 @@
 """How large the paper's models would be, worked out before they are built."""
 
 from collections import Counter
-from contextlib import suppress
-from pathlib import Path
-
-import psutil
 
 from hangarplan.errors import Fault, InputError
 from hangarplan.greedy.windows import window_of
 from hangarplan.instance import AircraftType
 from hangarplan.problem import Problem
+from hangarplan.resources import free_memory
 
 BYTES_PER_BINARY = 8000
 """The peak of Python and CBC together on the monolithic model, with its rows."""
 
 _SIDES_PER_PAIR = 16
 _ENTRIES_PER_BINARY = 6
-_CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
 
 
 def monolithic_binaries(problem: Problem, slices: bool = True) -> int:
@@ -57,13 +53,3 @@ def require_memory(binaries: int, method: str, advice: str) -> None:
             f"but {free / 1e9:,.1f} GB are free"
         )
         raise InputError(Fault("", f"--method {method}", message, advice))
-
-
-def free_memory() -> int:
-    """The bytes that are free, within the limits of a container and of `ulimit -v`."""
-    limits = [psutil.virtual_memory().available]
-    with suppress(OSError, ValueError):
-        limits.append(int(_CONTAINER_LIMIT.read_text(encoding="ascii")))
-    with suppress(AttributeError):
-        limits.append(psutil.Process().rlimit(psutil.RLIMIT_AS)[0])
-    return int(min(limit for limit in limits if limit > 0))

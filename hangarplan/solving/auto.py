@@ -5,9 +5,10 @@ import time
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import TYPE_CHECKING
 
+from hangarplan.bound.messages import Found
 from hangarplan.greedy import starting_solution
 from hangarplan.milp.compact.scope import least_cost
-from hangarplan.problem import Solution, Tracker
+from hangarplan.problem import Solution, Tracker, cost_of
 from hangarplan.solving.partner import Partner
 
 if TYPE_CHECKING:
@@ -15,8 +16,10 @@ if TYPE_CHECKING:
 
 _PATIENCE = 150_000
 """The search gives up after so many moves for each request without a gain, plus twice those before it."""
+_QUIET_SECONDS = 20
+"""The partner is given up after so long without a better cost or bound, plus thrice the time before that."""
 _TIDYING = 5_000
-"""The moves for each request that a revised plan gets in any case, to come closer to the earlier one."""
+"""The moves for each request that a revised plan gets after its last gain, to come closer to the old one."""
 _CHECKING_SHARE = 0.05
 
 
@@ -36,7 +39,7 @@ def solve_auto(tracker: Tracker, anchor: Solution | None = None) -> None:
         search = Search(problem, settings.seed, anchor)
         search.construct()
         run = _Run(tracker, search, partner, 0 if anchor is None else _TIDYING * search.size)
-        run.publish("construction")
+        run.publish()
         tracker.details["start_cost"] = round(tracker.cost, 6)
         with ThreadPoolExecutor(settings.workers) as pool:
             try:
@@ -50,11 +53,11 @@ def solve_auto(tracker: Tracker, anchor: Solution | None = None) -> None:
 class _Run:
     """Keeps the workers busy, and passes the best plan on to the tracker and the partner."""
 
-    def __init__(self, tracker: Tracker, search: "Search", partner: Partner, least_moves: int) -> None:
+    def __init__(self, tracker: Tracker, search: "Search", partner: Partner, tidying: int) -> None:
         self._tracker, self._search, self._partner = tracker, search, partner
-        self._least_moves = least_moves
+        self._tidying = tidying
         self._running: list[Future[Round]] = []
-        self._moves_at_gain = 0
+        self._moves_at_gain, self._source = 0, "construction"
         self._published_cost = math.inf
         self._check_seconds = self._next_check = 0.0
 
@@ -63,45 +66,49 @@ class _Run:
         while not self._must_stop():
             while len(self._running) < self._partner.free_workers and (moves := self._moves_left()) > 0:
                 self._running.append(pool.submit(self._search.next_round(moves).run))
-            if not self._running and self._partner.done:
+            if not self._running and not self._partner_may_help():
                 break
             # A repeatable run takes the rounds in as they were handed out, whichever ends first.
             watched = self._running[:1] if repeatable else self._running
             for future in wait(watched, 0.05, FIRST_COMPLETED).done:
                 self._running.remove(future)
-                self._note(self._search.merge(future.result()))
+                self._note(self._search.merge(future.result()), "search")
             for found in self._partner.exchange(idle=not self._running):
-                if found.valid:
-                    self._tracker.offer(found.solution, "MILP")
-                self._note(self._search.take(found.solution, found.visits))
-                self.publish("MILP")
+                self._take(found)
             if not repeatable and time.monotonic() >= self._next_check:
-                self.publish("search")
+                self.publish()
 
     def finish(self) -> None:
         for future in self._running:
             self._search.merge(future.result())
-        self.publish("search")
+        self.publish()
         self._partner.finish()
 
-    def publish(self, source: str) -> None:
+    def publish(self) -> None:
         """Have the best draft checked. That is slow on a large plan, so it gets only a share of the time."""
         if self._search.cost < self._published_cost - 1e-9:
             started = time.monotonic()
             self._published_cost = self._search.cost
-            self._tracker.offer(self._search.solution(), source, or_equal=True)
+            self._tracker.offer(self._search.solution(), self._source, or_equal=True)
             self._check_seconds = time.monotonic() - started
             self._next_check = started + self._check_seconds / _CHECKING_SHARE
 
-    def _note(self, gained: bool) -> None:
+    def _take(self, found: Found) -> None:
+        """Give the search a solution, and the tracker too if the search cannot use it."""
+        search = self._search
+        self._note(search.take(found.solution, found.visits), "MILP")
+        if found.valid and cost_of(search.problem, found.solution) < search.cost - 1e-3:
+            self._tracker.offer(found.solution, "MILP")
+
+    def _note(self, gained: bool, source: str) -> None:
         if gained:
-            self._moves_at_gain = self._search.moves
+            self._moves_at_gain, self._source = self._search.moves, source
 
     def _must_stop(self) -> bool:
         tracker = self._tracker
         if tracker.stop.is_set() or tracker.remaining <= 2 * self._check_seconds:
             return True
-        tidy = not self._least_moves or (self._search.moves >= self._least_moves and not self._running)
+        tidy = not self._tidying or (self._moves_left() <= 0 and not self._running)
         return tracker.gap_closed and tidy and tracker.settings.iterations is None
 
     def _moves_left(self) -> float:
@@ -111,6 +118,10 @@ class _Run:
         if settings.iterations is not None:
             return settings.iterations * settings.workers - search.moves
         if self._tracker.gap_closed:
-            return self._least_moves - search.moves
+            return self._moves_at_gain + self._tidying - search.moves
         stalled = search.moves > 3 * self._moves_at_gain + _PATIENCE * search.size
-        return 0 if stalled and self._partner.done else math.inf
+        return 0 if stalled and not self._partner_may_help() else math.inf
+
+    def _partner_may_help(self) -> bool:
+        tracker = self._tracker
+        return not self._partner.done and tracker.elapsed < 4 * tracker.trace[-1].seconds + _QUIET_SECONDS

@@ -1,7 +1,6 @@
 """One run of one method, from an instance to a checked plan."""
 
 import math
-import os
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -28,6 +27,7 @@ from hangarplan.problem import (
 from hangarplan.problem.tracker import Method, Solver
 from hangarplan.reasons import explain_rest
 from hangarplan.replan import Rest, breaches, changes_between, past_of
+from hangarplan.resources import usable_cores
 from hangarplan.solving.musts import require_service
 from hangarplan.solving.result import Result, Revision
 
@@ -101,10 +101,6 @@ def solve(
 
 def default_time_limit(iterations: int | None) -> float:
     return Settings.time_limit if iterations is None else math.inf
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _setting_faults(settings: Settings) -> Iterator[Fault]:

@@ -9,6 +9,7 @@ import shapely
 
 from hangarplan.checker.shapes import standing, too_close, towed
 from hangarplan.geometry.floor import Floor
+from hangarplan.geometry.region import regions_in
 from hangarplan.geometry.slices import slices_outside
 from hangarplan.instance import AircraftType, Hangar, Obstacle, Part
 from tests.tiny import TYPES, rectangle, seeds, tiny_instance
@@ -47,7 +48,8 @@ def test_an_offset_is_in_some_slice_exactly_when_it_is_outside_the_zone(seed):
 @pytest.mark.parametrize("seed", seeds(40))
 def test_what_the_models_call_a_clear_tow_is_clear_for_the_checker(seed):
     rng, floor, still, mover = pair(seed)
-    regions = floor.beside_regions(still, mover) + floor.tow_regions(still, mover)
+    envelope = floor.envelope(still, mover)
+    regions = regions_in(envelope.beside() + envelope.in_front(), *floor.offsets(still, mover))
     corners = [corner for region in regions for corner in region.corners]
     for offset in offsets(rng, 40) + corners:
         clear = offset[1] >= floor.envelope(still, mover).ahead(offset[0]) - 1e-6

@@ -3,7 +3,7 @@ import json
 import pytest
 import shapely
 
-from hangarplan.geometry.nofit import clearance_zone, convex_pieces, no_fit_polygon
+from hangarplan.geometry.nofit import clearance_zone, convex_pieces
 from hangarplan.instance import AircraftType, Part
 from tests.support import shared
 from tests.tiny import TYPES, rectangle, winged
@@ -19,7 +19,7 @@ def test_all_published_no_fit_polygons_match():
     assert len(pairs) == 308
     for pair in pairs:
         published = shapely.Polygon(pair["nfp"])
-        ours = no_fit_polygon(outline(pair["fixed"]), outline(pair["moving"]))
+        ours = clearance_zone([Part(outline(pair["fixed"]))], [Part(outline(pair["moving"]))], 0, 0)
         assert ours.symmetric_difference(published).area <= 1e-3 * published.area
 
 

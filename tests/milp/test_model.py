@@ -14,10 +14,10 @@ from hangarplan.milp.model.outcome import Answer
 both = pytest.mark.parametrize("solver", ["cbc", "highs"])
 
 
-def knapsack():
+def knapsack(start=(math.nan,) * 3):
     """The best choice is the last two items, at a cost of 1000 - 11."""
     model = Model()
-    items = [model.binary("item") for _ in range(3)]
+    items = [model.binary("item", start=value) for value in start]
     model.add(weighted(zip((5, 3, 4), items, strict=True)) <= 7)
     model.add_cost(1000 - weighted(zip((8, 5, 6), items, strict=True)))
     return model, items
@@ -47,9 +47,7 @@ def test_the_constant_counts_in_objective_and_bound(solver):
 @both
 @pytest.mark.parametrize("start", [(1, 0, 0), (1, math.nan, math.nan), (1, 1, 1)])
 def test_a_full_partial_or_wrong_start_never_bends_the_bound(solver, start):
-    model, items = knapsack()
-    for item, value in zip(items, start, strict=True):
-        model.set_start(item, value)
+    model, _ = knapsack(start)
     bounds, costs = [], []
     outcome = model.solve(solver, 20, on_bound=bounds.append, on_solution=lambda _, cost: costs.append(cost))
     assert (outcome.status, costs[-1]) == ("optimal", 989)

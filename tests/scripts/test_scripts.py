@@ -38,7 +38,8 @@ def test_the_converter_names_a_folder_without_data(tmp_path):
 
 def test_the_quality_benchmark_compares_with_the_best_published_cost(tmp_path):
     (tmp_path / "one.yaml").write_text(
-        "format: 1\nhangar: {width: 9, depth: 9}\npenalties: {reject: 50, late_per_hour: 1, undelivered: 99}\n"
+        "format: 1\nhangar: {width: 9, depth: 9}\n"
+        "penalties: {reject: 50, late_per_hour: 1, undelivered: 99}\n"
         "requests: [{id: A, type: G550, eta: 0, etd: 8}]\n"
     )
     (tmp_path / "reference.csv").write_text("file,published_a,published_b\none.csv,200,100\n")

@@ -8,7 +8,7 @@ STEP = record("progress load", "extra")
 """One visit's choice in one shift: its next progress and its heads, both packed, and its added cost."""
 
 LANE = record("first_node shift mask", "")
-"""One visit in one shift. Its progress is `packed >> shift & mask`, and that plus `first_node` is its node."""
+"""One visit in one shift. Its node is `first_node` plus its stage, `progress >> shift & mask`."""
 
 POOL = record("shift mask size first_team end_team", "")
 

@@ -1,6 +1,5 @@
 """Branch and price on one group of visits: the sweep's bound, with prices for hours, split on lateness."""
 
-import heapq
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -50,9 +49,8 @@ class StaffTree:
         """Note a solution, and what it spends on the group."""
         self.ceiling = cost
         roster = sorted(solution.roster, key=lambda work: (work.shift, work.job))
-        self._schedules[
-            tuple(tuple((w.shift, w.job) for w in roster if w.visit == s.visit) for s in self.scopes)
-        ] = None
+        works = (tuple((w.shift, w.job) for w in roster if w.visit == scope.visit) for scope in self.scopes)
+        self._schedules[tuple(works)] = None
 
     def grow(self) -> Iterator[list[Schedule]]:
         """Work on the node with the lowest bound. Yields, now and then, the schedules that look best."""
@@ -65,7 +63,7 @@ class StaffTree:
             node.closed = True
             if children:
                 self._open = [other for other in self._open if other is not node] + children
-            heapq.heapify(self._open)
+            self._open.sort()
 
     def _price(self, node: _Node) -> Iterator[list[tuple[Schedule, float]]]:
         """Column generation: sweep at some prices, and move them towards those of the best blend."""
@@ -81,7 +79,11 @@ class StaffTree:
             new = swept.schedule is not None and swept.schedule not in self._schedules
             if swept.schedule:
                 self._schedules[swept.schedule] = None
+            more_states = not swept.exact and self._states < _MOST_STATES
+            self._states *= 4 if more_states else 1
             if (mixed := self._blend(node)) is None:
+                if more_states and not self._clock.is_up:
+                    continue
                 return
             yield sorted(
                 ((s, share) for s, share in zip(mixed[1], mixed[0].shares, strict=True) if share > _SLIGHT),
@@ -89,9 +91,7 @@ class StaffTree:
             )
             if node.bound >= min(self.ceiling - 1e-6, mixed[0].cost * 0.998) or self._clock.is_up:
                 return
-            if not swept.exact and self._states < _MOST_STATES:
-                self._states *= 4
-            elif not new and abs(hours - mixed[0].hours).max() < 0.1 * self._overtime:
+            if not more_states and not new and abs(hours - mixed[0].hours).max() < 0.1 * self._overtime:
                 return
             hours = (node.hours + mixed[0].hours) / 2 if new else (hours + 3 * mixed[0].hours) / 4
 

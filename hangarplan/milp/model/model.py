@@ -59,13 +59,6 @@ class Model:
         column = self._column[variable.name]
         self._low[column], self._high[column] = low, high
 
-    def set_start(self, variable: Variable, value: float) -> None:
-        self._start[self._column[variable.name]] = value
-
-    def start_from(self, values: Values) -> None:
-        """Start the next solve from an earlier one's values. Variables made since then keep their own."""
-        self._start[: len(values.array)] = array("d", values.array)
-
     def start_of(self, linear: Linear) -> float:
         """An expression's value at the start. It is NaN where a variable has none."""
         terms, constant = split(linear)
