@@ -87,11 +87,11 @@ class _Run:
     def publish(self) -> None:
         """Have the best draft checked. That is slow on a large plan, so it gets only a share of the time."""
         if self._search.cost < self._published_cost - 1e-9:
-            started = time.monotonic()
+            started = time.thread_time()
             self._published_cost = self._search.cost
             self._tracker.offer(self._search.solution(), self._source, or_equal=True)
-            self._check_seconds = time.monotonic() - started
-            self._next_check = started + self._check_seconds / _CHECKING_SHARE
+            self._check_seconds = time.thread_time() - started
+            self._next_check = time.monotonic() + self._check_seconds / _CHECKING_SHARE
 
     def _take(self, found: Found) -> None:
         """Give the search a solution, and the tracker too if the search cannot use it."""

@@ -81,3 +81,10 @@ def test_pairs_of_types_past_the_table_fall_back_on_boxes(monkeypatch):
     requests = tuple(Request(kind.name, kind, 0, 24, PENALTIES) for kind in kinds)
     search = searched(Instance("many", Hangar(45, 30, (0, 45)), Calendar(2), requests=requests))
     assert sum(at is not None for at in search.solution().placements) >= 4
+
+
+def test_a_long_row_of_parked_aircraft_leaves_from_the_front():
+    """The rearmost is due first, and has to wait for all eleven others."""
+    requests = tuple(Request(f"P{n}", BOX, 0, 8 + 8 * n, PENALTIES, parked_at=(5, 11 * n)) for n in range(12))
+    search = searched(Instance("row", Hangar(10, 140, (0, 10)), Calendar(9), requests=requests), rounds=0)
+    assert search.cost == 2 * 8 * sum(range(12))

@@ -28,7 +28,7 @@ def find_stay(world: World, state: State, v: int, first: int, last: int, done: i
     visit, never = world.visits[v], world.horizon + 1
     gather(world, state, first, never if visit.may_stay else visit.last_out)
     roll_in = PARKED if visit.berth >= 0 else _free_boundary(world, state, first)
-    found = False
+    done, found = max(done, _way_cleared(world, state, visit)), False
     for _ in range(_MOST_ROLL_INS):
         wait, before = wait_cost(visit, roll_in), budget
         roll_out = _free_boundary(world, state, max(done, earliest_out(world, visit, roll_in)))
@@ -93,6 +93,17 @@ def _stand(world: World, state: State, v: int, roll_in: int, roll_out: int, rank
 
 
 @inline
+def _way_cleared(world: World, state: State, visit: Record) -> int:
+    """When the last parked aircraft that is in the way of a parked one has left."""
+    cleared = 0
+    for index in range(state.counts[0].near if visit.berth >= 0 else 0):
+        near = state.near[index]
+        if near.berth >= 0 and world.blocks[near.berth, visit.berth]:
+            cleared = max(cleared, near.roll_out)
+    return cleared
+
+
+@inline
 def _free_boundary(world: World, state: State, boundary: int) -> int:
     """The first boundary from this one on that is a move gap away from every neighbour's moves."""
     pushed = world.move_gap > 0
@@ -126,6 +137,6 @@ def _next_roll_out(world: World, state: State, roll_in: int, roll_out: int) -> i
     soonest = world.horizon + 1
     for index in range(state.counts[0].near):
         near = state.near[index]
-        if roll_in <= near.roll_in < roll_out < near.roll_out:
+        if max(0, roll_in) <= near.roll_in < roll_out < near.roll_out:
             soonest = min(soonest, near.roll_out)
     return _free_boundary(world, state, soonest)
