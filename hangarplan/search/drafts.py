@@ -1,6 +1,8 @@
 """Drafts: an empty one, a worker's state around one, and their translation to and from solutions."""
 
 from collections import Counter, defaultdict
+from contextlib import suppress
+from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
@@ -73,11 +75,11 @@ def to_solution(problem: Problem, world: World, draft: Draft, ys: Array) -> Solu
 def from_solution(problem: Problem, world: World, solution: Solution) -> Draft:
     """A solution as a donor. It may break rules, but a crew that is short or unqualified is left out."""
     draft = empty_draft(world)
-    depth = problem.instance.hangar.depth
+    ranks = _ranks(problem, solution)
     for v, at in enumerate(solution.placements):
         if at is not None:
             roll_in = PARKED if problem.visits[v].place else at.roll_in
-            draft.stays[v] = (roll_in, min(at.roll_out, problem.never), at.x, at.y / depth, 0.0)
+            draft.stays[v] = (roll_in, min(at.roll_out, problem.never), at.x, ranks[v], 0.0)
     worked: dict[tuple[int, int], list[Shift]] = defaultdict(list)
     for shift in sorted(solution.roster, reverse=True):
         worked[shift.visit, shift.job].append(shift)
@@ -89,3 +91,22 @@ def from_solution(problem: Problem, world: World, solution: Solution) -> Draft:
                 draft.shifts[u] = shift.shift
                 draft.seats[first : first + job.crew] = [problem.team_of[person] for person in shift.people]
     return draft
+
+
+def _ranks(problem: Problem, solution: Solution) -> dict[int, float]:
+    """Order each set of equal stays from back to front. Where outlines interleave, y does not tell."""
+    equals: dict[tuple[int, int], dict[int, Placement]] = defaultdict(dict)
+    for v, at in enumerate(solution.placements):
+        if at is not None:
+            equals[at.roll_in, at.roll_out][v] = at
+    ranks: dict[int, float] = {}
+    for group in equals.values():
+        stands = {v: (problem.visits[v].type, (at.x, at.y)) for v, at in group.items()}
+        behind = {
+            v: [o for o in group if o != v and problem.floor.blocks(*stands[v], *stands[o])] for v in group
+        }
+        order = list(group)
+        with suppress(CycleError):
+            order = list(TopologicalSorter(behind).static_order())
+        ranks |= {v: (place + 0.5) / len(order) for place, v in enumerate(order)}
+    return ranks

@@ -33,7 +33,7 @@ class Planner:
 
     def __init__(self, world: World, visits: Array, stake: float, draw: Random) -> None:
         self._world, self._visits, self._stake, self._draw = world, visits, stake, draw
-        self._wage = float(world.wages.mean()) if len(world.units) else 0.0
+        self._wage = float(world.wages.mean()) if len(world.wages) else 0.0
         self._sweeps = 0.0
         self._tries = np.zeros(len(visits))
 

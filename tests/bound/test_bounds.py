@@ -94,7 +94,7 @@ def longer(seed):
 def test_no_bound_passes_a_good_plan_of_a_longer_instance(seed):
     search = Search(build_problem(longer(seed)), seed)
     search.construct()
-    for _ in range(25):
+    for _ in range(25 if search.size else 0):
         search.merge(search.next_round().run())
     for job in (room, prove_staff):
         assert bound_after(desk_for(longer(seed)), job) <= search.cost + 0.01

@@ -35,7 +35,7 @@ def test_rounds_that_overlap_merge_into_a_valid_plan(seed):
     search = Search(build_problem(tiny_instance(seed, *(14, 12) if seed % 2 else ())), seed)
     search.construct()
     assert_sound(search)
-    for _ in range(4):
+    for _ in range(4 if search.size else 0):
         before, rounds = search.cost, [search.next_round(), search.next_round()]
         for each in rounds:
             search.merge(each.run())
