@@ -53,7 +53,7 @@ def _changes(world: World, state: State, v: int) -> float:
     if stay.roll_out == 0 or before.roll_out == 0:
         return 0.0 if stay.roll_out == before.roll_out else 10.0
     changes = 2.0 * (stay.roll_in != before.roll_in) + 2.0 * (stay.roll_out != before.roll_out)
-    changes += abs(stay.x - before.x) > 1e-4
+    changes += (abs(stay.x - before.x) > 1e-4) + 0.2 * (stay.rank != before.rank)  # A new rank can move y.
     for u in range(world.visits[v].first_unit, world.visits[v].end_unit):
         first, crew = world.units[u].first_seat, world.units[u].crew
         strangers = crew + 2 * (now.shifts[u] != anchor.shifts[u])
