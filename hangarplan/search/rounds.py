@@ -15,7 +15,7 @@ _EFFORT = (60, 3000)
 """The moves in a round for each request of its region."""
 _HEAT = (0.03, 0.5)
 """A round's first temperature, as a share of the typical stake."""
-_BEND, _POLISH = 0.7, 0.08
+_BEND, _POLISH = 0.7, 0.03
 """The shares of rounds that bend a penalty, and that only work on wages."""
 
 
@@ -49,8 +49,9 @@ class Planner:
         moves = size / draw.uniform(1 / longest, 1 / _EFFORT[0])
         self._sweeps += size / count
         if self._wage and settled and draw.random() < _POLISH:
-            heat = (self._wage * self._between(0.05, 0.5), self._coldest(self._wage))
-            stages = [Stage(self._world, math.ceil(min(most_moves, 5 * moves)), heat, 0.92)]
+            # Wages fall only in many small steps, so these rounds are long and cool.
+            heat = (self._wage * self._between(0.03, 0.12), self._coldest(self._wage / 2))
+            stages = [Stage(self._world, math.ceil(min(most_moves, 30 * moves)), heat, 0.96)]
         else:
             bent = self._bent(best, self._visits[middle]) if bend else None
             stages = self._coolings(math.ceil(min(most_moves, moves)), bent)
