@@ -5,7 +5,7 @@ BATCH = $(BIN)/hangarplan benchmark --out runs/tables --results results
 
 # For `make quality`: a folder of instances, and a CSV of reference costs. See docs/benchmarks.md.
 INSTANCES ?= instances
-REFERENCE ?= $(INSTANCES)/reference.csv
+REFERENCE ?= $(if $(filter instances,$(INSTANCES)),configs,$(INSTANCES))/reference.csv
 SECONDS ?= 10
 
 .PHONY: install demo test lint wheel smoke quality scale table3 table4 table5 tables tables-full
