@@ -25,7 +25,7 @@ demo: install
 	$(BIN)/hangarplan solve examples/demo.yaml --out out/demo
 
 test: $(VENV)/.dev
-	$(BIN)/pytest --numprocesses auto --quiet
+	$(BIN)/pytest --numprocesses auto --quiet --cov
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -15,55 +15,44 @@ if TYPE_CHECKING:
     from hangarplan.errors import Fault, HangarplanError, InputError
     from hangarplan.files import load_instance as load
     from hangarplan.files import load_plan, plan_json
-    from hangarplan.instance import Instance
-    from hangarplan.plan import Cost, Plan, Stay, Work
+    from hangarplan.files import save_instance as save
+    from hangarplan.geometry.catalogue import aircraft_type
+    from hangarplan.model.instance import (
+        AircraftType,
+        Calendar,
+        Hangar,
+        Instance,
+        Obstacle,
+        Part,
+        Penalties,
+        Request,
+        Rules,
+        Task,
+        Technician,
+    )
+    from hangarplan.model.plan import Cost, Plan, Stay, Work
+    from hangarplan.planning.replan import Change
     from hangarplan.problem import Progress
-    from hangarplan.replan import Change
     from hangarplan.solving import Result, Revision, solve
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "Change",
-    "Cost",
-    "Fault",
-    "HangarplanError",
-    "InputError",
-    "Instance",
-    "Plan",
-    "Progress",
-    "Result",
-    "Revision",
-    "Stay",
-    "Verdict",
-    "Violation",
-    "Work",
-    "check",
-    "load",
-    "load_plan",
-    "plan_json",
-    "solve",
-]
+__all__ = ["AircraftType", "Calendar", "Hangar", "Instance", "Obstacle", "Part", "Penalties", "Request"]
+__all__ += ["Rules", "Task", "Technician", "aircraft_type", "load", "save"]
+__all__ += ["Cost", "Plan", "Stay", "Work", "load_plan", "plan_json"]
+__all__ += ["Change", "Progress", "Result", "Revision", "Verdict", "Violation", "check", "solve"]
+__all__ += ["Fault", "HangarplanError", "InputError"]
 
-_HOMES = {
-    "checker": ("Verdict", "Violation", "check"),
-    "errors": ("Fault", "HangarplanError", "InputError"),
-    "files": ("load", "load_plan", "plan_json"),
-    "instance": ("Instance",),
-    "plan": ("Cost", "Plan", "Stay", "Work"),
-    "problem": ("Progress",),
-    "replan": ("Change",),
-    "solving": ("Result", "Revision", "solve"),
-}
+# The first of these modules that has a name is its home. The slow ones come last.
+_HOMES = "errors model.instance model.plan geometry.catalogue checker files problem planning.replan solving"
+_ALIASES = {"load": "load_instance", "save": "save_instance"}
 
 if not TYPE_CHECKING:  # A type checker must still refuse a misspelt name.
 
     def __getattr__(name: str) -> object:
-        for module, names in _HOMES.items():
-            if name in names:
-                return getattr(
-                    import_module(f"{__name__}.{module}"), "load_instance" if name == "load" else name
-                )
+        for home in _HOMES.split() if name in __all__ else ():
+            if hasattr(module := import_module(f"{__name__}.{home}"), _ALIASES.get(name, name)):
+                return getattr(module, _ALIASES.get(name, name))
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

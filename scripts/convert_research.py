@@ -15,8 +15,8 @@ from pathlib import Path
 import click
 
 from hangarplan.files import instance_yaml, plan_json
-from hangarplan.instance import AircraftType, Calendar, Hangar, Instance, Penalties, Request, Rules
-from hangarplan.plan import Plan, Stay
+from hangarplan.model.instance import AircraftType, Calendar, Hangar, Instance, Penalties, Request, Rules
+from hangarplan.model.plan import Plan, Stay
 
 Row = dict[str, str]
 

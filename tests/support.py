@@ -1,25 +1,18 @@
-"""What tests of every part share: the outside data, and a way to run the command line."""
+"""What tests of every part share: the cases, the outside data, and ways to run and watch processes."""
 
 import re
 import subprocess
 import sys
+import time
 from pathlib import Path
 
+import psutil
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
-CASES = [
-    "interlocked",
-    "one-lane",
-    "parked",
-    "rest",
-    "senior-covers",
-    "swap",
-    "under-the-wing",
-    "weights",
-    "wings-nest",
-]
+CASE_FOLDER = ROOT / "tests/cases"
+CASES = sorted(path.stem for path in CASE_FOLDER.glob("*.yaml"))
 
 
 def shared(relative):
@@ -38,3 +31,19 @@ def run(*args, **options):
     """Run the command line in a process of its own."""
     command = [sys.executable, "-m", "hangarplan", *map(str, args)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300, **options)
+
+
+def eventually(condition):
+    """Whether a condition comes true. The patience is only there to end a failing test."""
+    for _ in range(1500):
+        if condition():
+            return True
+        time.sleep(0.02)
+    return False
+
+
+def gone(pid):
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

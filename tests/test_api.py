@@ -60,4 +60,4 @@ def test_progress_can_stop_a_run():
 def test_bad_settings_are_listed_together():
     with pytest.raises(hangarplan.InputError) as raised:
         hangarplan.solve(tiny_instance(0), method="magic", solver="abacus", workers=0)
-    assert [fault.place for fault in raised.value.faults] == ["--method", "--solver", "--workers"]
+    assert [fault.place for fault in raised.value.faults] == ["method", "solver", "workers"]

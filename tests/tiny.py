@@ -4,8 +4,8 @@ import os
 import random
 from dataclasses import replace
 
-from hangarplan.checker import parking_faults
-from hangarplan.instance import (
+from hangarplan.checker import parking_flaws
+from hangarplan.model.instance import (
     AircraftType,
     Calendar,
     Hangar,
@@ -18,6 +18,8 @@ from hangarplan.instance import (
     Task,
     Technician,
 )
+from hangarplan.paper.greedy import starting_solution
+from hangarplan.problem import build_problem
 
 SCALE = int(os.environ.get("HANGARPLAN_TEST_SCALE", "1"))
 
@@ -37,15 +39,15 @@ def mirrored(*right_side):
 
 def winged(name, heights):
     parts = (Part(rectangle(-1, 0, 1, 14), (0, 6)), Part(rectangle(-8, 5, 8, 8), heights))
-    return AircraftType.from_parts(name, parts)
+    return AircraftType(name, parts)
 
 
 TYPES = (
     AircraftType.box("Box", 12, 10),
     AircraftType.box("Wide", 19, 13),
-    AircraftType.from_parts("Cross", (Part(mirrored((1, 0), (1, 5), (8, 5), (8, 8), (1, 8), (1, 14))),)),
-    AircraftType.from_parts("Swept", (Part(mirrored((3, 0), (1, 2), (1, 6), (9, 3), (1, 10), (0, 15))),)),
-    AircraftType.from_parts("Lopsided", (Part(((0, 0), (13, 0), (13, 4), (4, 4), (4, 11), (0, 11))),)),
+    AircraftType("Cross", (Part(mirrored((1, 0), (1, 5), (8, 5), (8, 8), (1, 8), (1, 14))),)),
+    AircraftType("Swept", (Part(mirrored((3, 0), (1, 2), (1, 6), (9, 3), (1, 10), (0, 15))),)),
+    AircraftType("Lopsided", (Part(((0, 0), (13, 0), (13, 4), (4, 4), (4, 11), (0, 11))),)),
     winged("High", (4, 5)),
     winged("Low", (1, 2)),
 )
@@ -65,10 +67,23 @@ def tiny_instance(seed, requests=None, days=None):
         for _ in range(5 * (rng.random() < 0.22)):
             place = (rng.randint(6, int(instance.hangar.width) - 6), rng.randint(0, 16))
             parked = replace(request, parked_at=place, eta=0)
-            if not parking_faults(replace(instance, requests=(*instance.requests, parked))):
+            if not any(parking_flaws(instance.hangar, (*instance.requests, parked))):
                 request = parked
                 break
         instance = replace(instance, requests=(*instance.requests, request))
+    return _with_promises(instance, random.Random(f"must_accept {seed}"))
+
+
+def _with_promises(instance, rng):
+    """Mark some arrivals `must_accept`, wherever a plan is still known to exist."""
+    for index, request in enumerate(instance.requests):
+        if rng.random() < 0.15 and not request.parked_at:
+            requests = list(instance.requests)
+            requests[index] = replace(request, must_accept=True)
+            promised = replace(instance, requests=tuple(requests))
+            served = starting_solution(build_problem(promised)).placements
+            if all(at or not each.must_accept for each, at in zip(requests, served, strict=True)):
+                instance = promised
     return instance
 
 

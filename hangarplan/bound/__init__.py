@@ -1,1 +1,1 @@
-"""Lower bounds for the default method, from groups of requests that are close in time."""
+"""Lower bounds for the default method. They see a problem only through `relaxation.relax`."""

@@ -1,23 +1,37 @@
-"""Compile the bound's kernels, or load them from the cache, by giving each nothing to do."""
+"""Compile the kernels of the bounds, or load them from the cache, by giving each a trivial problem."""
 
 import numpy as np
 
-from hangarplan.bound.clock import Clock
-from hangarplan.bound.room.arrays import SLOTS
-from hangarplan.bound.room.kernels.stays import cheapest
-from hangarplan.bound.room.tables import new_tree, new_trial, shapes_of
-from hangarplan.bound.staff.sweeping import run_sweep
-from hangarplan.bound.staff.track import build_track, pack_visits, shifts_of
-from hangarplan.milp.compact.scope import relaxed_scope
-from hangarplan.problem import Problem
+from hangarplan.bound.budget import Budget
+from hangarplan.bound.domains import staffing_domain
+from hangarplan.bound.relaxation import Relaxation, relax
+from hangarplan.bound.room.groups import prove_room
+from hangarplan.bound.staff.network import build_network, pack_visits, shifts_of
+from hangarplan.bound.staff.pricing import solve_pricing_dp
+from hangarplan.bound.table import BoundTable
+from hangarplan.model import instance
+from hangarplan.problem import build_problem
+from hangarplan.problem.solution import reject_all
 
 
-def load_kernels(problem: Problem) -> None:
-    """The problem's first visit must be one that can be served, and have work."""
-    cheapest(shapes_of(problem, []), new_tree(), new_trial(), np.zeros(2 * SLOTS), 0.0, 0)
-    scope = relaxed_scope(problem, 0)
-    assert scope
-    fields = pack_visits(problem, [scope])
-    assert fields
-    prices = np.zeros((len(shifts_of([scope])), len(problem.teams)))
-    run_sweep(build_track(problem, fields, prices, prices)[0], fields, 1.0, 16, Clock(0))
+def load_room_kernels() -> None:
+    problem = _sample()
+    next(prove_room(BoundTable(problem, reject_all(problem)), Budget(0), []))
+
+
+def load_staff_kernels() -> None:
+    problem = _sample()
+    domain = staffing_domain(problem, 0)
+    fields = domain and pack_visits(problem, [domain])
+    assert domain and fields
+    prices = np.zeros((len(shifts_of([domain])), len(problem.classes)))
+    solve_pricing_dp(build_network(problem, fields, prices, prices)[0], fields, 1.0, 16, Budget(0))
+
+
+def _sample() -> Relaxation:
+    """Two requests with a task each, in a hangar that holds one."""
+    box, penalties = instance.AircraftType.box("Box", 1, 1), instance.Penalties(9, 1, 9)
+    tasks, people = (instance.Task("task", 8, 1),), (instance.Technician("T", {}, 0),)
+    requests = tuple(instance.Request(name, box, 0, 8, penalties, tasks=tasks) for name in "AB")
+    building = instance.Hangar(1, 1), instance.Calendar(1), instance.Rules()
+    return relax(build_problem(instance.Instance("", *building, requests, people)))

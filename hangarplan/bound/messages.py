@@ -1,18 +1,12 @@
-"""What the search and the prover say to each other."""
+"""What the search and the bounding worker send each other. The search also sends its best `Solution`."""
 
 from typing import NamedTuple
 
 from hangarplan.problem import Solution
 
 
-class Incumbent(NamedTuple):
-    """The best checked solution so far."""
-
-    solution: Solution
-
-
-class Turn(NamedTuple):
-    """Leave to work for some seconds, or if None for a fixed amount of work, or until `gap` is proved."""
+class TimeGrant(NamedTuple):
+    """Lets the worker run until `gap` is proved: for `seconds`, or for a fixed amount of work if None."""
 
     seconds: float | None
     gap: float
@@ -23,8 +17,8 @@ class Bound(NamedTuple):
     source: str
 
 
-class Found(NamedTuple):
-    """A solution in which some visits are served more cheaply. Unless `valid`, it may need more room."""
+class Improvement(NamedTuple):
+    """A solution that serves some visits more cheaply. Unless it is `valid`, the search must place them."""
 
     solution: Solution
     visits: list[int]

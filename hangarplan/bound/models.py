@@ -1,59 +1,67 @@
 """Bounds from the compact model: of groups of visits without the hangar, and of a small problem with it."""
 
-from hangarplan.bound.desk import Desk, Job
-from hangarplan.bound.ledger import LONGEST_RUN
-from hangarplan.bound.messages import Found
-from hangarplan.milp.compact import Compact
-from hangarplan.milp.compact.scope import full_scope
-from hangarplan.milp.model import Outcome
+from hangarplan.bound.compact.model import CompactModel
+from hangarplan.bound.context import BoundContext, Routine
+from hangarplan.bound.domains import full_domain
+from hangarplan.bound.messages import Improvement
+from hangarplan.bound.table import LONGEST_GROUP
+from hangarplan.milp.solver import Outcome
 
-_LEVELS = ((12, 0.0), (6, 2.0), (12, 10.0), (LONGEST_RUN, 60.0))
+_LEVELS = ((12, 0.0), (6, 2.0), (12, 10.0), (LONGEST_GROUP, 60.0))
 """The most visits in a group, and the seconds of branching on each."""
 
 
-def model_groups(desk: Desk) -> Job:
-    """The relaxation with its cuts on each group, and then ever longer searches on ever larger groups."""
-    ledger, clock = desk.ledger, desk.clock
+def model_groups(context: BoundContext) -> Routine:
+    """Bound each group by its linear relaxation with cuts, and then branch for longer on larger groups."""
+    table, budget = context.table, context.budget
     for longest, seconds in _LEVELS:
-        for run in sorted(ledger.split(ledger.everything, longest), key=ledger.gap, reverse=True):
-            scopes, others = desk.staffed_scopes(run)
-            crowded, known = desk.is_crowded(run), ledger.bound(run)
-            if not scopes or ledger.gap(run) <= desk.gap * known or (crowded and longest < LONGEST_RUN):
+        for group in sorted(table.split(table.everything, longest), key=table.gap, reverse=True):
+            domains, others = context.staffed_domains(group)
+            crowded, known = context.is_crowded(group), table.bound(group)
+            if (
+                not domains
+                or table.gap(group) <= context.gap * known
+                or (crowded and longest < LONGEST_GROUP)
+            ):
                 continue
-            compact = Compact(desk.problem, scopes, ledger.incumbent, beside_others=False, hangar=False)
+            compact = CompactModel(
+                context.problem, domains, table.incumbent, beside_others=False, hangar=False
+            )
             if crowded:
-                visits = {scope.visit for scope in scopes}
-                compact.require([cut for room in desk.rooms for cut in room.cuts(visits, run)])
-            clock.spend_seconds(0.1 * len(scopes))
-            bound = (compact.tighten(clock.limits()[0]) or 0.0) + others
-            ledger.prove(run, bound)
+                visits = {domain.visit for domain in domains}
+                compact.add_room_cuts([cut for room in context.rooms for cut in room.cuts(visits, group)])
+            budget.spend_seconds(0.1 * len(domains))
+            bound = (compact.cut_relaxation(budget.limits()[0]) or 0.0) + others
+            table.prove(group, bound)
             yield None
             # Branching gains a percent or two, so it is no use far behind the other bounds.
             if seconds and not crowded and bound > 0.985 * known:
-                _branch(desk, compact, run, others, seconds)
+                _branch(context, compact, group, others, seconds)
                 yield None
 
 
-def model_exactly(desk: Desk, seconds: float) -> Job:
-    """The whole problem, hangar and all."""
-    problem, ledger = desk.problem, desk.ledger
-    every = [full_scope(problem, index) for index in range(len(problem.visits))]
-    scopes = [scope for scope in every if scope]
-    if desk.is_too_big(scopes):
+def model_exactly(context: BoundContext, seconds: float) -> Routine:
+    """Solve the whole problem with the hangar in the model, which is exact."""
+    problem, table = context.problem, context.table
+    every = [full_domain(problem, index) for index in range(len(problem.visits))]
+    domains = [domain for domain in every if domain]
+    if context.is_too_big(domains):
         return
-    others = sum(visit.reject_cost for visit, scope in zip(problem.visits, every, strict=True) if not scope)
-    compact = Compact(problem, scopes, ledger.incumbent, beside_others=False, hangar=True)
-    outcome = _branch(desk, compact, ledger.everything, others, seconds)
+    others = sum(visit.reject_cost for visit, domain in zip(problem.visits, every, strict=True) if not domain)
+    compact = CompactModel(problem, domains, table.incumbent, beside_others=False, hangar=True)
+    outcome = _branch(context, compact, table.everything, others, seconds)
     if outcome.values:
-        yield Found(compact.solution(outcome.values), ledger.visits, valid=True)
+        yield Improvement(compact.solution(outcome.values), table.visits, valid=True)
 
 
-def _branch(desk: Desk, compact: Compact, run: range, others: float, seconds: float) -> Outcome:
+def _branch(
+    context: BoundContext, compact: CompactModel, group: range, others: float, seconds: float
+) -> Outcome:
     def prove(bound: float) -> None:
-        desk.ledger.prove(run, bound + others)
-        desk.report("MILP")
+        context.table.prove(group, bound + others)
+        context.report("MILP")
 
-    outcome = compact.solve(desk.clock.limits(seconds), desk.gap / 2, prove, desk.finished)
-    desk.clock.spend_seconds(seconds)
+    outcome = compact.solve(context.budget.limits(seconds), context.gap / 2, prove, context.finished)
+    context.budget.spend_seconds(seconds)
     prove(outcome.bound or 0.0)
     return outcome

@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterator
 from dataclasses import fields
 
-from hangarplan.checker.space import parking_faults, space_violations, tow_order
+from hangarplan.checker.space import parking_flaws, space_violations, tow_order
 from hangarplan.checker.stays import entry_violations, stands_of, time_violations
 from hangarplan.checker.verdict import Move, Verdict, Violation
 from hangarplan.checker.work import work_violations
-from hangarplan.instance import Instance
-from hangarplan.plan import Cost, Plan, plan_cost
+from hangarplan.model.instance import Instance
+from hangarplan.model.plan import Cost, Plan, plan_cost
 
-__all__ = ["Move", "Verdict", "Violation", "check", "parking_faults", "tow_order"]
+__all__ = ["Move", "Verdict", "Violation", "check", "parking_flaws", "tow_order"]
 
 
 def check(instance: Instance, plan: Plan) -> Verdict:

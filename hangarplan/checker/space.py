@@ -8,8 +8,9 @@ from typing import Literal
 from hangarplan.checker.shapes import standing, too_close, towed
 from hangarplan.checker.stays import MILLIMETRE, Stand, stands_of
 from hangarplan.checker.verdict import Move, Violation
-from hangarplan.instance import Instance, Part
-from hangarplan.plan import Plan, Stay
+from hangarplan.model.instance import Calendar, Hangar, Instance, Part, Request
+from hangarplan.model.plan import Plan, Stay
+from hangarplan.model.value import Flaw
 
 
 def space_violations(instance: Instance, stands: list[Stand]) -> list[Violation]:
@@ -21,11 +22,15 @@ def tow_order(instance: Instance, plan: Plan) -> list[Move]:
     return _Replay(instance, stands_of(instance, plan)).moves
 
 
-def parking_faults(instance: Instance) -> list[tuple[str, str]]:
-    """The id and the fault of each parked aircraft that cannot stand where the instance puts it."""
-    stays = tuple(Stay(r.id, True, *r.parked_at) for r in instance.requests if r.parked_at)
-    violations = space_violations(instance, stands_of(instance, Plan(stays)))
-    return [(violation.aircraft[0], violation.message) for violation in violations]
+def parking_flaws(hangar: Hangar, requests: tuple[Request, ...]) -> Iterator[Flaw]:
+    """Each parked aircraft that cannot stand where its request puts it."""
+    instance = Instance("", hangar, Calendar(1, _validate=False), requests=requests, _validate=False)
+    stays = tuple(Stay(r.id, True, *r.parked_at) for r in requests if r.parked_at)
+    indices = {request.id: index for index, request in enumerate(requests)}
+    cure = "Move it. `parked_at` is the middle of the tail end, from the back left corner."
+    for violation in space_violations(instance, stands_of(instance, Plan(stays))):
+        keys = ("requests", indices[violation.aircraft[0]], "parked_at")
+        yield Flaw(keys, violation.message.removeprefix("from 0 h, "), cure)
 
 
 class _Replay:
@@ -38,7 +43,7 @@ class _Replay:
         self.inside: list[Stand] = []
         self.bodies = {s: standing(s.request.type.parts, (s.stay.x, s.stay.y)) for s in stands}
         self.paths = {s: towed(self.hangar, s.request.type.parts, (s.stay.x, s.stay.y)) for s in stands}
-        self.obstacles = {o.id: standing([Part(o.outline)]) for o in self.hangar.obstacles}
+        self.obstacles = {o.id: standing([Part(o.outline, _validate=False)]) for o in self.hangar.obstacles}
         self.gaps: dict[tuple[Stand, Stand], float | None] = {}
         self.crowded: set[frozenset[Stand]] = set()
         arriving: dict[float, list[Stand]] = defaultdict(list)

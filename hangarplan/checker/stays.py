@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from hangarplan.checker.verdict import Violation
-from hangarplan.instance import Calendar, Instance, Request
-from hangarplan.plan import Plan, Stay
+from hangarplan.model.instance import Calendar, Instance, Request
+from hangarplan.model.plan import Plan, Stay
 
 MILLIMETRE = 1e-3 + 1e-9
 

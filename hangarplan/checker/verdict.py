@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from hangarplan.plan import Cost
+from hangarplan.model.plan import Cost
 
 
 @dataclass(frozen=True)

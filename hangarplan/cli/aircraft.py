@@ -27,27 +27,17 @@ def command(names: tuple[str, ...], draw: Path | None, heights: bool) -> None:
 
     A TYPE is a name or an ICAO designator. Without one, all are shown.
     """
-    from hangarplan.geometry.catalogue import CATALOGUE, NAMES
+    from hangarplan.geometry.catalogue import CATALOGUE, catalogue_entry
     from hangarplan.report.catalogue import catalogue_picture, print_catalogue
 
     if heights and draw is None:
         raise click.UsageError("--heights needs --draw FILE.png.")
     if draw and draw.suffix.lower() != ".png":
         raise InputError(Fault(str(draw), "", "the picture is a PNG file", "End its name with .png."))
-    if unknown := [name for name in names if name.upper() not in NAMES]:
-        raise InputError(map(_unknown_type, unknown))
-    entries = [CATALOGUE[name] for name in dict.fromkeys(NAMES[name.upper()] for name in names) or CATALOGUE]
+    entries = list(dict.fromkeys(map(catalogue_entry, names or CATALOGUE)))
     print_catalogue(entries)
     if draw:
         _save(draw, catalogue_picture(entries, heights))
-
-
-def _unknown_type(name: str) -> Fault:
-    from hangarplan.files.advice import choices
-    from hangarplan.geometry.catalogue import NAMES
-
-    cure = choices(name, NAMES, "`hangarplan aircraft` lists them all.")
-    return Fault("", name, "no such type in the catalogue", cure)
 
 
 def _save(path: Path, picture: bytes) -> None:

@@ -87,7 +87,8 @@ def command(
 
     from hangarplan.experiments.batch import do_runs, runs_to_do
     from hangarplan.experiments.grid import load_batch
-    from hangarplan.experiments.store import Store, require_writable
+    from hangarplan.experiments.store import Store
+    from hangarplan.runtime.resources import require_writable
 
     batch, store = load_batch(configs, time_limit), Store(out)
     runs = [] if rebuild else batch.runs_of(only)

@@ -29,7 +29,7 @@ def command(instance_file: Path, plan_file: Path, out: Path, no_plots: bool) -> 
     """
     from hangarplan.checker import check
     from hangarplan.files import OutputFolder, load_instance, load_plan
-    from hangarplan.reasons import explain
+    from hangarplan.planning.reasons import explain
     from hangarplan.report import render
     from hangarplan.report.terminal import print_summary
 

@@ -5,18 +5,18 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from hangarplan.instance import Calendar
-from hangarplan.plan import relative_gap
-from hangarplan.replan import Change
+from hangarplan.model.instance import Calendar
+from hangarplan.model.plan import relative_gap
+from hangarplan.planning.replan import Change
 from hangarplan.report.tables import csv_bytes
-from hangarplan.report.words import Clock, amount, count, one_line, percent
+from hangarplan.report.words import TimeFormat, amount, count, one_line, percent
 from hangarplan.solving import Revision
 
 _MOST_LISTED = 20
 
 
 def changes_csv(calendar: Calendar, revision: Revision) -> bytes:
-    clock = Clock(calendar)
+    clock = TimeFormat(calendar)
     rows = [
         (c.request, c.kind, c.task, None if c.start is None else clock.cell(c.start), c.before, c.after)
         for c in revision.changes
@@ -27,7 +27,7 @@ def changes_csv(calendar: Calendar, revision: Revision) -> bytes:
 
 def revision_lines(calendar: Calendar, revision: Revision, cost: float) -> Iterator[str]:
     """The bound, and a line for each request that has changed."""
-    yield f"Revised from {Clock(calendar).label(revision.now)}"
+    yield f"Revised from {TimeFormat(calendar).label(revision.now)}"
     if (bound := revision.lower_bound) is not None:
         gap = percent(relative_gap(cost, bound))
         yield f"  No plan with this past costs less than {amount(bound)} (gap {gap})."

@@ -1,5 +1,6 @@
 """hangarplan solve"""
 
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +12,7 @@ from hangarplan.errors import Fault, HangarplanError, InputError
 
 if TYPE_CHECKING:
     from hangarplan.files import OutputFolder
-    from hangarplan.instance import Instance
+    from hangarplan.model.instance import Instance
     from hangarplan.solving import Result
 
 _EXAMPLES = """\b
@@ -44,7 +45,7 @@ Examples:
 @click.option("--no-plots", is_flag=True, help="Skip the pictures and the HTML page.")
 @click.option(
     "--from",
-    "previous_file",
+    "previous",
     type=click.Path(path_type=Path),
     metavar="PLAN",
     help="Revise this plan: keep its past, and change the rest only where that pays.",
@@ -56,7 +57,7 @@ Examples:
 @click.option("--seed", type=int, default=0, metavar="N", help="Seed for the search and the solver.")
 @click.option(
     "--gap",
-    type=float,
+    type=click.FloatRange(0, 100),
     default=0.01,
     show_default=True,
     metavar="PERCENT",
@@ -93,7 +94,6 @@ def command(
     instance_file: Path,
     out: Path,
     no_plots: bool,
-    previous_file: Path | None,
     now: str | None,
     gap: float,
     **settings: Any,
@@ -103,49 +103,59 @@ def command(
     Ctrl-C stops early, and writes the best plan so far.
     """
     from hangarplan.files import OutputFolder, instance_warnings, load_instance, load_plan, plan_json
+    from hangarplan.files.times import parse_time
     from hangarplan.report.terminal import live_progress
-    from hangarplan.solving.run import default_time_limit, solve
+    from hangarplan.solving.dispatch import default_time_limit
 
     instance = load_instance(instance_file)
-    previous = previous_file and load_plan(previous_file)
-    settings |= {
-        "gap": gap / 100,
-        "previous": previous,
-        "now": None if now is None else _hours(instance, now),
-    }
+    previous = settings["previous"] and load_plan(settings["previous"])
+    hours = None if now is None else parse_time(now, instance.calendar, "--now")
+    settings |= {"gap": gap / 100, "previous": previous, "now": hours}
     folder = OutputFolder(out)
     for text in instance_warnings(instance):
         warn(text)
     with stop_on_signals() as stop:
-        with live_progress(
-            settings["time_limit"] or default_time_limit(settings["iterations"])
-        ) as on_progress:
-            result = solve(instance, on_progress=on_progress, stop=stop, **settings)
+        limit = settings["time_limit"] or default_time_limit(settings["iterations"])
+        with live_progress(limit) as on_progress:
+            result = _solve(instance, on_progress=on_progress, stop=stop, **settings)
         if stop.is_set():
             note("Stopped. Writing the best plan so far.")
         for text in result.warnings:
-            warn(text)
+            warn(_with_flags(text))
         plans = {"plan.json": result.plan} | ({"previous-plan.json": previous} if previous else {})
-        _write(
-            folder,
-            {name: plan_json(plan).encode() for name, plan in plans.items()},
-            instance,
-            result,
-            not no_plots,
-        )
+        files = {name: plan_json(plan).encode() for name, plan in plans.items()}
+        _write(folder, files, instance, result, not no_plots)
     _summarise(instance, result)
     say(f"Wrote {out / 'plan.json'} and its reports.")
     if result.failure:
-        raise HangarplanError(result.failure)
+        raise HangarplanError(_with_flags(result.failure))
 
 
-def _hours(instance: "Instance", now: str) -> float:
-    from hangarplan.files import parse_time
+def _solve(instance: "Instance", **settings: Any) -> "Result":
+    """Solve, and name flags in any error where the library names keywords."""
+    from hangarplan.solving.dispatch import solve
 
     try:
-        return parse_time(now, instance.calendar)
+        return solve(instance, **settings)
     except InputError as error:
-        raise InputError(Fault("", "--now", fault.message, fault.cure) for fault in error.faults) from None
+        raise InputError(
+            Fault(fault.file, _flags().get(fault.place, fault.place), fault.message, _with_flags(fault.cure))
+            for fault in error.faults
+        ) from None
+    except HangarplanError as error:
+        raise HangarplanError(_with_flags(str(error))) from None
+
+
+def _flags() -> dict[str, str]:
+    """The flag for each keyword of `hangarplan.solve`."""
+    return {str(option.name): option.opts[0] for option in command.params}
+
+
+def _with_flags(text: str) -> str:
+    """Turn `time_limit` into --time-limit, and `method='auto'` into --method auto."""
+    for keyword, flag in _flags().items():
+        text = re.sub(rf"`{keyword}='([\w-]+)'`", rf"{flag} \1", text).replace(f"`{keyword}`", flag)
+    return text
 
 
 def _write(

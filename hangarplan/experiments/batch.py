@@ -9,9 +9,9 @@ from hangarplan.errors import HangarplanError
 from hangarplan.experiments import cluster, local
 from hangarplan.experiments.grid import Batch
 from hangarplan.experiments.progress import batch_progress
-from hangarplan.experiments.run import RECORD, Record, Run
+from hangarplan.experiments.run import RECORD, Run, RunRecord
 from hangarplan.experiments.store import Store
-from hangarplan.resources import usable_cores
+from hangarplan.runtime.resources import usable_cores
 
 
 def runs_to_do(runs: Sequence[Run], store: Store, redo: Literal["failed", "all"] | None = None) -> list[Run]:
@@ -69,7 +69,7 @@ def do_runs(
         for run, files in stack.enter_context(closing(ended)):
             store.save_run(run.id, files)
             del left[run.id]
-            record = Record.model_validate_json(files[RECORD])
+            record = RunRecord.model_validate_json(files[RECORD])
             progress(f"{names[run.id]}: {_outcome(record)}", worst_case_seconds(list(left.values()), lanes))
     if left:
         raise HangarplanError(
@@ -77,7 +77,7 @@ def do_runs(
         )
 
 
-def _outcome(record: Record) -> str:
+def _outcome(record: RunRecord) -> str:
     if record.status == "failed" or record.cost is None:
         return f"failed ({record.reason})"
     return f"cost {record.cost.total:,.2f}, {record.status}, in {record.seconds:.1f} s"

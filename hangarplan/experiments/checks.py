@@ -10,7 +10,7 @@ TASK_HOURS: dict[Grade, tuple[int, ...]] = {"minor": (6, 8), "medium": (12, 16),
 """Both shift lengths round some of these up: 8-hour shifts by 12 hours in all, and 6-hour shifts by 10."""
 
 
-class Step(NamedTuple):
+class TaskTemplate(NamedTuple):
     """A task of a check, before its hours are drawn and its crew is sized to the aircraft."""
 
     id: str
@@ -25,7 +25,7 @@ class Check(NamedTuple):
 
     name: str
     share: float
-    steps: tuple[Step, ...]
+    steps: tuple[TaskTemplate, ...]
 
 
 CHECKS = (
@@ -33,33 +33,35 @@ CHECKS = (
         "light",
         0.3,
         (
-            Step("open-up", "minor", "airframe", 1),
-            Step("engine-service", "medium", "engine", 1, ("open-up",)),
-            Step("systems-test", "minor", "avionics", 2, ("open-up",)),
-            Step("close-up", "minor", "airframe", 2, ("engine-service", "systems-test")),
+            TaskTemplate("open-up", "minor", "airframe", 1),
+            TaskTemplate("engine-service", "medium", "engine", 1, ("open-up",)),
+            TaskTemplate("systems-test", "minor", "avionics", 2, ("open-up",)),
+            TaskTemplate("close-up", "minor", "airframe", 2, ("engine-service", "systems-test")),
         ),
     ),
     Check(
         "intermediate",
         0.45,
         (
-            Step("open-up", "minor", "airframe", 1),
-            Step("inspect-structure", "medium", "airframe", 2, ("open-up",)),
-            Step("engine-overhaul", "major", "engine", 2, ("open-up",)),
-            Step("wiring", "medium", "avionics", 1, ("open-up",)),
-            Step("close-up", "minor", "airframe", 2, ("inspect-structure", "engine-overhaul", "wiring")),
+            TaskTemplate("open-up", "minor", "airframe", 1),
+            TaskTemplate("inspect-structure", "medium", "airframe", 2, ("open-up",)),
+            TaskTemplate("engine-overhaul", "major", "engine", 2, ("open-up",)),
+            TaskTemplate("wiring", "medium", "avionics", 1, ("open-up",)),
+            TaskTemplate(
+                "close-up", "minor", "airframe", 2, ("inspect-structure", "engine-overhaul", "wiring")
+            ),
         ),
     ),
     Check(
         "heavy",
         0.25,
         (
-            Step("open-up", "medium", "airframe", 1),
-            Step("repair-structure", "major", "airframe", 2, ("open-up",)),
-            Step("engine-overhaul", "major", "engine", 2, ("open-up",)),
-            Step("wiring", "medium", "avionics", 1, ("open-up",)),
-            Step("systems-test", "minor", "avionics", 2, ("engine-overhaul", "wiring")),
-            Step("close-up", "minor", "airframe", 2, ("repair-structure", "systems-test")),
+            TaskTemplate("open-up", "medium", "airframe", 1),
+            TaskTemplate("repair-structure", "major", "airframe", 2, ("open-up",)),
+            TaskTemplate("engine-overhaul", "major", "engine", 2, ("open-up",)),
+            TaskTemplate("wiring", "medium", "avionics", 1, ("open-up",)),
+            TaskTemplate("systems-test", "minor", "avionics", 2, ("engine-overhaul", "wiring")),
+            TaskTemplate("close-up", "minor", "airframe", 2, ("repair-structure", "systems-test")),
         ),
     ),
 )

@@ -10,7 +10,7 @@ from hangarplan.errors import Fault, HangarplanError, InputError
 from hangarplan.experiments.machine import Cores
 from hangarplan.experiments.run import Run, RunFiles
 from hangarplan.experiments.supervise import Abandoned, execute, failure
-from hangarplan.resources import usable_cores
+from hangarplan.runtime.resources import usable_cores
 
 _CONNECT_SECONDS = 10
 _FETCH_SECONDS = 30

@@ -7,11 +7,11 @@ from typing import Annotated, Literal, Self, get_origin
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from hangarplan.experiments.run import RunSettings
-from hangarplan.experiments.store import Layout
+from hangarplan.experiments.store import TableLayout
 from hangarplan.files import load_document
-from hangarplan.problem.tracker import Method, Solver
+from hangarplan.model.settings import Iterations, Method, Seconds, Seed, Solver, Workers
 
-Seconds = Annotated[float, Field(gt=0, le=1e7)]
+_Limit = Annotated[Seconds, Field(le=1e7)]
 
 _METHODS_OF_OPTION = {
     "branching": ("monolithic", "two-stage"),
@@ -22,7 +22,7 @@ _METHODS_OF_OPTION = {
 }
 
 
-class _Section(BaseModel):
+class _ConfigKeys(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
     @field_validator("*", mode="before")
@@ -33,7 +33,7 @@ class _Section(BaseModel):
         return [value] if wants_list and value is not None and not isinstance(value, list) else value
 
 
-class MethodChoice(_Section):
+class MethodChoice(_ConfigKeys):
     """A method with its options. Its own `solver` and `time_limit` take the place of the grid's."""
 
     method: Method
@@ -41,12 +41,12 @@ class MethodChoice(_Section):
     branching: bool = False
     cold: bool = False
     solver: Solver | None = None
-    time_limit: Seconds | None = None
-    stage_time_limit: Seconds | None = None
-    workers: Annotated[int, Field(ge=1, le=256)] = 1
+    time_limit: _Limit | None = None
+    stage_time_limit: _Limit | None = None
+    workers: Workers = 1
     gap: Annotated[float, Field(ge=0, le=100)] | None = None
     """In per cent, as on the command line."""
-    iterations: Annotated[int, Field(ge=1)] | None = None
+    iterations: Iterations | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -83,27 +83,27 @@ class MethodChoice(_Section):
         )
 
 
-class Variants(_Section):
+class Variants(_ConfigKeys):
     """Changes to every instance. Without `shifts_per_day` each keeps its own shifts."""
 
     shifts_per_day: list[Annotated[int, Field(ge=1, le=24)]] = []
     staff_increase: list[Annotated[int, Field(ge=0, le=2)]] = Field(default=[0], min_length=1)
 
 
-class Config(_Section):
+class Config(_ConfigKeys):
     """A config file. Its table and plots are named after the file."""
 
     format: Literal[1]
     title: str = ""
     note: str = ""
-    layout: Layout = "methods"
+    layout: TableLayout = "methods"
     instances: list[str] = Field(min_length=1)
     variants: Variants = Variants()
     methods: list[MethodChoice] = Field([MethodChoice(method="auto")], min_length=1)
     solvers: list[Solver] = Field(["cbc"], min_length=1)
-    seeds: list[Annotated[int, Field(ge=0, lt=2**31 - 1)]] = Field(default=[0], min_length=1)
-    time_limits: list[Seconds] = Field([60.0], min_length=1)
-    grace_seconds: Seconds = 180.0
+    seeds: list[Seed] = Field(default=[0], min_length=1)
+    time_limits: list[_Limit] = Field([60.0], min_length=1)
+    grace_seconds: _Limit = 180.0
     memory_limit_gb: Annotated[float, Field(gt=0)] | None = None
 
     @field_validator("methods")

@@ -6,7 +6,7 @@ from itertools import combinations
 import pandas as pd
 
 from hangarplan.experiments.frames import FACTORS, factor_words, varied
-from hangarplan.plan import OPTIMAL_GAP
+from hangarplan.model.plan import OPTIMAL_GAP
 
 _COMPARED = ("label", "solver", "shifts_per_day", "staff_increase", "time_limit")
 

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import pandas as pd
 
-from hangarplan.experiments.tables import Column
+from hangarplan.experiments.tables import TableColumn
 from hangarplan.report.tables import looks_like_formula
 from hangarplan.report.words import one_line
 
@@ -28,12 +28,12 @@ def frame_csv(frame: pd.DataFrame) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
-def table_csv(columns: Sequence[Column]) -> bytes:
+def table_csv(columns: Sequence[TableColumn]) -> bytes:
     headings = [": ".join(filter(None, (column.group, column.heading))) for column in columns]
     return frame_csv(pd.DataFrame(_rows(columns), columns=headings))
 
 
-def table_markdown(columns: Sequence[Column], title: str, note: str, remarks: Sequence[str]) -> bytes:
+def table_markdown(columns: Sequence[TableColumn], title: str, note: str, remarks: Sequence[str]) -> bytes:
     def row(cells: Sequence[str]) -> str:
         return f"| {' | '.join(cells)} |"
 
@@ -52,7 +52,7 @@ def table_markdown(columns: Sequence[Column], title: str, note: str, remarks: Se
     return "\n".join([*lines, ""]).encode()
 
 
-def table_latex(columns: Sequence[Column], title: str, note: str) -> bytes:
+def table_latex(columns: Sequence[TableColumn], title: str, note: str) -> bytes:
     """A float that is shrunk to the width of the text, if it is wider."""
     lines = [
         r"% Needs \usepackage{booktabs,graphicx}",
@@ -73,7 +73,7 @@ def table_latex(columns: Sequence[Column], title: str, note: str) -> bytes:
     return "\n".join([*lines, ""]).encode()
 
 
-def _rows(columns: Sequence[Column]) -> list[tuple[str, ...]]:
+def _rows(columns: Sequence[TableColumn]) -> list[tuple[str, ...]]:
     return list(zip(*(column.cells for column in columns), strict=True))
 
 
@@ -97,7 +97,7 @@ def _latex_row(cells: Sequence[str]) -> str:
     return " & ".join(map(_latex, cells)) + r" \\"
 
 
-def _latex_groups(columns: Sequence[Column]) -> list[str]:
+def _latex_groups(columns: Sequence[TableColumn]) -> list[str]:
     """The row of headings that span columns, and the rules under them."""
     spans, rules, first = [], [], 1
     for group, members in groupby(columns, key=lambda column: column.group):

@@ -6,9 +6,9 @@ from dataclasses import asdict
 
 import pandas as pd
 
-from hangarplan.experiments.run import Record
-from hangarplan.experiments.store import Cell, Grid, Store
-from hangarplan.plan import relative_gap
+from hangarplan.experiments.run import RunRecord
+from hangarplan.experiments.store import Grid, GridPoint, Store
+from hangarplan.model.plan import relative_gap
 
 FACTORS = ("instance", "shifts_per_day", "staff_increase", "solver", "seed", "time_limit", "label")
 """The columns that place a cell in its grid."""
@@ -46,7 +46,7 @@ def grid_frame(grid: Grid, store: Store) -> pd.DataFrame:
 
 def runs_frame(grids: Sequence[Grid], store: Store) -> pd.DataFrame:
     """A row for each run, with the configs that use it."""
-    cells: dict[str, Cell] = {}
+    cells: dict[str, GridPoint] = {}
     users: dict[str, dict[str, None]] = {}
     for grid in grids:
         for cell in grid.cells:
@@ -82,7 +82,7 @@ def without_folders(text: str) -> str:
     return _FOLDERS.sub("", text)
 
 
-def _outcome(record: Record | None) -> dict[str, object]:
+def _outcome(record: RunRecord | None) -> dict[str, object]:
     blank: dict[str, object] = {"status": "pending", **dict.fromkeys((*_FIGURES, *_WORDS))}
     if record is None:
         return blank

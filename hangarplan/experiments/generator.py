@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass, replace
 from random import Random
 
-from hangarplan.experiments.checks import CHECKS, TASK_HOURS, Step, hourly_cost, licences
+from hangarplan.experiments.checks import CHECKS, TASK_HOURS, TaskTemplate, hourly_cost, licences
 from hangarplan.experiments.variants import with_more_staff, with_shifts_per_day
 from hangarplan.files import instance_yaml
 from hangarplan.files.crews import crew_size
 from hangarplan.geometry.catalogue import CATALOGUE, aircraft_type
-from hangarplan.instance import Calendar, Hangar, Instance, Penalties, Request, Task, Technician
+from hangarplan.model.instance import Calendar, Hangar, Instance, Penalties, Request, Task, Technician
 
 PAPER_SIZES = ((5, 14, 24), (8, 22, 36), (10, 32, 36), (15, 63, 24))
 """The requests and days of Table 3's four groups, and a staff that leaves each of them short."""
@@ -119,7 +119,7 @@ def _request(recipe: Recipe, number: int) -> Request:
     )
 
 
-def _task(step: Step, model: str, draws: Random) -> Task:
+def _task(step: TaskTemplate, model: str, draws: Random) -> Task:
     hours = float(draws.choice(TASK_HOURS[step.grade]))
     return Task(
         step.id, hours, crew_size(step.grade, CATALOGUE[model].size), {step.skill: step.level}, step.after

@@ -13,10 +13,10 @@ from typing import TypeVar
 from hangarplan.errors import Fault, InputError
 from hangarplan.experiments.config import Config, load_config
 from hangarplan.experiments.run import Run, fingerprint, run_id
-from hangarplan.experiments.store import Cell, Grid
+from hangarplan.experiments.store import Grid, GridPoint
 from hangarplan.experiments.variants import with_more_staff, with_shifts_per_day
 from hangarplan.files import load_instance
-from hangarplan.instance import Instance
+from hangarplan.model.instance import Instance
 
 MAX_CELLS = 100_000
 _T = TypeVar("_T")
@@ -152,7 +152,7 @@ def _variants(config: Config, instances: list[Instance]) -> Iterator[tuple[Insta
 
 def _cells(
     batch: Batch, config: Config, instance: Instance, increase: int, override: float | None
-) -> Iterator[Cell]:
+) -> Iterator[GridPoint]:
     """The cells of one instance. Their runs are added to the batch."""
     digest = fingerprint(instance)
     limits = config.time_limits[:1] if override else config.time_limits
@@ -167,7 +167,7 @@ def _cells(
             config.memory_limit_gb,
         )
         batch.runs.setdefault(run.id, run)
-        yield Cell(
+        yield GridPoint(
             instance=instance.name,
             shifts_per_day=round(24 / instance.calendar.shift_hours, 6),
             staff_increase=increase,

@@ -7,7 +7,7 @@ from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from hangarplan.experiments.machine import Cores
 from hangarplan.experiments.run import Run, RunFiles
 from hangarplan.experiments.supervise import Abandoned, execute
-from hangarplan.resources import usable_cores
+from hangarplan.runtime.resources import usable_cores
 
 
 def side_by_side(runs: Sequence[Run], jobs: int | None) -> int:

@@ -8,7 +8,7 @@ from importlib import metadata
 from pathlib import Path
 
 from hangarplan import __version__
-from hangarplan.resources import total_memory, usable_cores
+from hangarplan.runtime.resources import total_memory, usable_cores
 
 GIGABYTE = 2**30
 _LIBRARIES = ("pulp", "highspy", "numba", "numpy", "shapely")

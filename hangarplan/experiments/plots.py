@@ -11,7 +11,7 @@ from matplotlib.ticker import StrMethodFormatter
 from numpy.typing import NDArray
 
 from hangarplan.experiments.frames import COST_PARTS, factor_words, varied
-from hangarplan.plan import relative_gap
+from hangarplan.model.plan import relative_gap
 from hangarplan.report.colours import COST_COLOURS, INK, RULE, SKILL_COLOURS
 from hangarplan.report.review import COST_NAMES
 from hangarplan.report.style import house_style, new_figure, plain, png, tidy

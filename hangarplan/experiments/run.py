@@ -10,9 +10,9 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from hangarplan.instance import Instance
-from hangarplan.plan import Cost
-from hangarplan.problem.tracker import Method, Solver
+from hangarplan.model.instance import Instance
+from hangarplan.model.plan import Cost
+from hangarplan.model.settings import Method, Solver
 
 RECORD = "result.json"
 """The file that marks a run as finished."""
@@ -59,7 +59,7 @@ class Run:
     memory_limit_gb: float | None = None
 
 
-class Record(BaseModel):
+class RunRecord(BaseModel):
     """What came of a run. A failed run has a `reason`, and a `cost` too if it still left a checked plan."""
 
     format: Literal[1] = 1

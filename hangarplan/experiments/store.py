@@ -2,7 +2,6 @@
 
 import json
 import shutil
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,15 +11,16 @@ from filelock import FileLock, Timeout
 from pydantic import BaseModel
 
 from hangarplan.errors import Fault, HangarplanError, InputError
-from hangarplan.experiments.run import RECORD, Record, RunFiles, RunSettings
+from hangarplan.experiments.run import RECORD, RunFiles, RunRecord, RunSettings
 from hangarplan.files import write_atomically
-from hangarplan.problem.tracker import Solver
+from hangarplan.model.settings import Solver
+from hangarplan.runtime.resources import require_writable
 
-Layout = Literal["methods", "table3", "table4", "table5"]
+TableLayout = Literal["methods", "table3", "table4", "table5"]
 _Stored = TypeVar("_Stored", bound=BaseModel)
 
 
-class Cell(BaseModel):
+class GridPoint(BaseModel):
     """A point of a config's grid, and the run that fills it. A method may have its own solver or limit."""
 
     instance: str
@@ -51,8 +51,8 @@ class Grid(BaseModel):
     name: str
     title: str
     note: str
-    layout: Layout
-    cells: list[Cell]
+    layout: TableLayout
+    cells: list[GridPoint]
 
 
 class Store:
@@ -80,9 +80,9 @@ class Store:
     def run_folder(self, run: str) -> Path:
         return self.folder / "runs" / run
 
-    def record(self, run: str) -> Record | None:
+    def record(self, run: str) -> RunRecord | None:
         """What came of a run, or `None` if it is still to do. So is one whose record is damaged."""
-        return _read(self.run_folder(run) / RECORD, Record)
+        return _read(self.run_folder(run) / RECORD, RunRecord)
 
     def save_run(self, run: str, files: RunFiles) -> None:
         folder = self.run_folder(run)
@@ -107,16 +107,6 @@ class Store:
                 raise InputError(Fault(str(path), "", "the file is damaged", cure))
             found.append(grid.model_copy(update={"name": path.stem}))
         return found
-
-
-def require_writable(folder: Path, option: str) -> None:
-    """Make a folder and try it, so that no solving is wasted on one that cannot be written."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError as error:
-        message = f"cannot write to this folder ({error.strerror})"
-        raise InputError(Fault(str(folder), "", message, f"Choose another {option}.")) from None
 
 
 def _read(path: Path, model: type[_Stored]) -> _Stored | None:

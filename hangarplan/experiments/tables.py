@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from hangarplan.experiments.frames import COUNTS, FACTORS, factor_text, varied
-from hangarplan.experiments.store import Layout
+from hangarplan.experiments.store import TableLayout
 
 _ROW_HEADINGS = {
     "instance": "Instance",
@@ -35,7 +35,7 @@ _LOOP = ("iterations", "generated_constraints", "start_cost", "cost", "seconds")
 _STAFF_HEADINGS = ("Before Enhancement", "Enhancement 1", "Enhancement 2")
 
 
-class Column(NamedTuple):
+class TableColumn(NamedTuple):
     """A column as it is printed, under the heading of its `group`. A missing figure is an empty cell."""
 
     group: str
@@ -44,7 +44,7 @@ class Column(NamedTuple):
     is_text: bool = False
 
 
-def make_table(layout: Layout, frame: pd.DataFrame) -> list[Column]:
+def make_table(layout: TableLayout, frame: pd.DataFrame) -> list[TableColumn]:
     """The columns of a layout. Any other factor that the grid varies becomes a column that names the row."""
     across = "staff_increase" if layout == "table5" else "label"
     always = ("instance", "shifts_per_day") if layout == "table4" else ("instance",)
@@ -52,13 +52,13 @@ def make_table(layout: Layout, frame: pd.DataFrame) -> list[Column]:
     rows = frame[keys].drop_duplicates()
     groups = {name: rows.merge(part, on=keys, how="left") for name, part in frame.groupby(across, sort=False)}
     names = [
-        Column("", _ROW_HEADINGS[key], [factor_text(value) for value in rows[key]], is_text=True)
+        TableColumn("", _ROW_HEADINGS[key], [factor_text(value) for value in rows[key]], is_text=True)
         for key in keys
     ]
     return names + _LAYOUTS[layout]({str(name): part for name, part in groups.items()})
 
 
-def _table3(groups: dict[str, pd.DataFrame]) -> list[Column]:
+def _table3(groups: dict[str, pd.DataFrame]) -> list[TableColumn]:
     """The model's size, and each method's bounds. The model is the same whichever run built it."""
     model = (
         pd.concat(part[["binaries", "build_seconds"]] for part in groups.values()).groupby(level=0).first()
@@ -67,7 +67,7 @@ def _table3(groups: dict[str, pd.DataFrame]) -> list[Column]:
     return _figures("", model, ("binaries", "build_seconds")) + bounds
 
 
-def _table4(groups: dict[str, pd.DataFrame]) -> list[Column]:
+def _table4(groups: dict[str, pd.DataFrame]) -> list[TableColumn]:
     staged = ("stage1_binaries", "stage2_binaries", *_LOOP)
     return [
         column
@@ -76,7 +76,7 @@ def _table4(groups: dict[str, pd.DataFrame]) -> list[Column]:
     ]
 
 
-def _table5(groups: dict[str, pd.DataFrame]) -> list[Column]:
+def _table5(groups: dict[str, pd.DataFrame]) -> list[TableColumn]:
     return [
         column
         for name, part in groups.items()
@@ -84,7 +84,7 @@ def _table5(groups: dict[str, pd.DataFrame]) -> list[Column]:
     ]
 
 
-def _methods(groups: dict[str, pd.DataFrame]) -> list[Column]:
+def _methods(groups: dict[str, pd.DataFrame]) -> list[TableColumn]:
     """Each method's figures, and each auto's cost over the least of the paper's methods."""
     rivals = [part["cost"] for part in groups.values() if _method(part) != "auto"]
     columns = []
@@ -94,7 +94,7 @@ def _methods(groups: dict[str, pd.DataFrame]) -> list[Column]:
         if is_auto and rivals:
             best = pd.concat(rivals, axis=1).min(axis=1)
             ratio = (part["cost"] / best.where(best > 0)).mask((part["cost"] == 0) & (best == 0), 1.0)
-            columns.append(Column(name, "Ratio to Best MILP", _printed(ratio, 4)))
+            columns.append(TableColumn(name, "Ratio to Best MILP", _printed(ratio, 4)))
     return columns
 
 
@@ -102,16 +102,16 @@ def _method(part: pd.DataFrame) -> str:
     return str(part["method"].dropna().iloc[0])
 
 
-def _figures(group: str, part: pd.DataFrame, keys: Sequence[str]) -> list[Column]:
+def _figures(group: str, part: pd.DataFrame, keys: Sequence[str]) -> list[TableColumn]:
     headings = _HEADINGS | ({"cost": "Upper Bound"} if "lower_bound" in keys else {})
-    return [Column(group, headings[key], _printed(part[key], 0 if key in COUNTS else 2)) for key in keys]
+    return [TableColumn(group, headings[key], _printed(part[key], 0 if key in COUNTS else 2)) for key in keys]
 
 
 def _printed(figures: "pd.Series[float]", decimals: int) -> list[str]:
     return ["" if pd.isna(figure) else f"{figure:.{decimals}f}" for figure in figures]
 
 
-_LAYOUTS: dict[Layout, Callable[[dict[str, pd.DataFrame]], list[Column]]] = {
+_LAYOUTS: dict[TableLayout, Callable[[dict[str, pd.DataFrame]], list[TableColumn]]] = {
     "table3": _table3,
     "table4": _table4,
     "table5": _table5,

@@ -4,8 +4,7 @@ from hangarplan.files.doubts import instance_warnings
 from hangarplan.files.instances import load_instance
 from hangarplan.files.output import OutputFolder, write_atomically
 from hangarplan.files.plans import load_plan, plan_json
-from hangarplan.files.times import parse_time
-from hangarplan.files.writer import instance_yaml
+from hangarplan.files.writer import instance_yaml, save_instance
 from hangarplan.files.yaml_reader import load_document
 
 __all__ = [
@@ -15,7 +14,7 @@ __all__ = [
     "load_document",
     "load_instance",
     "load_plan",
-    "parse_time",
     "plan_json",
+    "save_instance",
     "write_atomically",
 ]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from hangarplan.files.advice import Refusal, shown
+from hangarplan.model.advice import Refusal, shown
 
 
 class Column(NamedTuple):

@@ -1,17 +1,18 @@
 """A file that is being understood, and the faults that have been found in it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
 from hangarplan.errors import Fault, InputError
-from hangarplan.files import limits
-from hangarplan.files.advice import Refusal, explained, shown
-from hangarplan.files.tree import Keys, Place, place_of
+from hangarplan.files.tree import Place, place_of
+from hangarplan.model import limits
+from hangarplan.model.advice import Keys, Refusal, explain_all, shown
+from hangarplan.model.value import Flaw
 
-Model = TypeVar("Model", bound=BaseModel)
+Parsed = TypeVar("Parsed", bound=BaseModel)
 
 
 class Document:
@@ -45,6 +46,13 @@ class Document:
     def refuse(self, keys: Keys, message: str, cure: str) -> None:
         self.refuse_at(self.place(keys), message, cure, keys)
 
+    def refuse_all(self, keys: Keys, flaws: Iterable[Flaw]) -> bool:
+        """Note the flaws of the value at `keys`, and return whether it has any."""
+        before = len(self.faults)
+        for flaw in flaws:
+            self.refuse((*keys, *flaw.keys), flaw.message, flaw.cure)
+        return len(self.faults) > before
+
     def refuse_at(self, place: Place, message: str, cure: str, keys: Keys = ()) -> None:
         self.faults.append((place, place.fault(message, cure, keys)))
         if len(self.faults) > limits.FAULTS:
@@ -58,14 +66,14 @@ class Document:
         except Refusal as refusal:
             self.refuse(keys, refusal.message, refusal.cure)
 
-    def parse(self, model: type[Model], keys: Keys = (), context: object = None) -> Model | None:
+    def parse(self, model: type[Parsed], keys: Keys = (), context: object = None) -> Parsed | None:
         """The value at `keys` as a model, or `None` once its faults are noted."""
         value = self.at(keys)
         try:
             return model.model_validate({} if value is None else value, context=context)
         except ValidationError as error:
             errors = error.errors(include_url=False)[: 2 * limits.FAULTS]
-        for inner, message, cure in explained(model, errors):
+        for inner, message, cure in explain_all(model, errors):
             self.refuse((*keys, *inner), message, cure)
         return None
 

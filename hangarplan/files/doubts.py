@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from hangarplan.files.advice import nearest
-from hangarplan.instance import Instance, Task
+from hangarplan.model.advice import nearest
+from hangarplan.model.instance import Instance, Task
 
 if TYPE_CHECKING:
-    from hangarplan.problem.values import Job, Person, Problem, Visit
+    from hangarplan.problem.values import Problem, TaskData, TechnicianData, Visit
 
 
 def instance_warnings(instance: Instance) -> list[str]:
@@ -17,13 +17,13 @@ def instance_warnings(instance: Instance) -> list[str]:
     problem = build_problem(instance)
     held = frozenset(skill for person in instance.technicians for skill in person.skills)
     warnings = [
-        f"{visit.request.id}: {text}"
-        for visit in problem.visits
-        for text in _about_visit(problem, visit, held)
+        f"{visit.id}: {text}" for visit in problem.visits for text in _about_visit(problem, visit, held)
     ]
-    if any(visit.jobs for visit in problem.visits):
+    if any(visit.tasks for visit in problem.visits):
         warnings += [
-            f"{person.id}: {text}" for person in problem.people for text in _about_person(problem, person)
+            f"{person.id}: {text}"
+            for person in problem.technicians
+            for text in _about_person(problem, person)
         ]
     warnings += [
         f"{person.id}: the time off at {instance.calendar.label(begin)} has no length, and so no effect."
@@ -35,14 +35,16 @@ def instance_warnings(instance: Instance) -> list[str]:
 
 
 def _about_visit(problem: "Problem", visit: "Visit", held: frozenset[str]) -> Iterator[str]:
-    request = visit.request
+    request = problem.requests[visit.id]
     tasks = {task.id: task for task in request.tasks}
-    bars = [_short_of_staff(job, tasks[job.id], held) for job in visit.jobs if len(job.qualified) < job.crew]
-    if visit.place is None and not problem.floor.fits(visit.type):
+    bars = [
+        _short_of_staff(task, tasks[task.id], held) for task in visit.tasks if len(task.qualified) < task.crew
+    ]
+    if visit.parked_at is None and not problem.floor.fits(visit.type):
         bars.insert(0, problem.floor.misfit(visit.type))
     if visit.first_in + max(1, visit.work_span) > problem.horizon:
         bars.append("the calendar ends before it can be served (raise `days`)")
-    if visit.place is None:
+    if visit.parked_at is None:
         outcome = (
             "it cannot be accepted, although it must be" if request.must_accept else "it will be rejected"
         )
@@ -54,12 +56,12 @@ def _about_visit(problem: "Problem", visit: "Visit", held: frozenset[str]) -> It
         yield from _about_window(problem, visit)
 
 
-def _short_of_staff(job: "Job", task: Task, held: frozenset[str]) -> str:
-    needs = ", ".join(f"{skill} {level}{_hint(skill, held)}" for skill, level in task.skills.items())
-    if needs and not job.qualified:
-        return f"nobody is licensed for task {job.id}, which needs {needs}"
-    crew = f"a crew of {job.crew} with {needs}" if needs else f"a crew of {job.crew}"
-    return f"task {job.id} needs {crew}, but only {len(job.qualified)} can do it"
+def _short_of_staff(task: "TaskData", given: Task, held: frozenset[str]) -> str:
+    needs = ", ".join(f"{skill} {level}{_hint(skill, held)}" for skill, level in given.skills.items())
+    if needs and not task.qualified:
+        return f"nobody is licensed for task {task.id}, which needs {needs}"
+    crew = f"a crew of {task.crew} with {needs}" if needs else f"a crew of {task.crew}"
+    return f"task {task.id} needs {crew}, but only {len(task.qualified)} can do it"
 
 
 def _hint(skill: str, held: frozenset[str]) -> str:
@@ -68,7 +70,7 @@ def _hint(skill: str, held: frozenset[str]) -> str:
 
 
 def _about_window(problem: "Problem", visit: "Visit") -> Iterator[str]:
-    calendar, request = problem.instance.calendar, visit.request
+    calendar, request = problem.instance.calendar, problem.requests[visit.id]
     shifts = max(visit.min_stay, visit.work_span)
     need = f"{'work' if visit.work_span >= visit.min_stay else 'least stay'} of {calendar.hours(shifts):g} h"
     done = visit.first_in + shifts
@@ -81,7 +83,7 @@ def _about_window(problem: "Problem", visit: "Visit") -> Iterator[str]:
         yield f"its window is shorter than its {need}, so it will be at least {late:g} h late."
 
 
-def _about_person(problem: "Problem", person: "Person") -> Iterator[str]:
+def _about_person(problem: "Problem", person: "TechnicianData") -> Iterator[str]:
     if person.off == ((0, problem.horizon),):
         yield "is never available for a whole shift. Match the working hours to the calendar's shifts."
     elif not any(person.allowed):

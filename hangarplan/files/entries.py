@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
-from hangarplan.files import limits
-from hangarplan.files.advice import shown
-from hangarplan.files.document import Document, Model
-from hangarplan.files.fields import Context, tidy
-from hangarplan.files.tree import Keys
+from hangarplan.files.document import Document, Parsed
+from hangarplan.files.fields import ReadingContext
+from hangarplan.model import limits
+from hangarplan.model.advice import Keys, shown
+from hangarplan.model.kinds import tidy
 
 
 def listed(
-    document: Document, key: str, model: type[Model], limit: int, context: Context
-) -> dict[Keys, Model]:
+    document: Document, key: str, model: type[Parsed], limit: int, context: ReadingContext
+) -> dict[Keys, Parsed]:
     """The sound entries of a list, by their keys."""
     entries = _section(document, key, list, limit)
     refuse_repeated_ids(document, (key,))
@@ -20,7 +20,9 @@ def listed(
     return {keys: entry for keys, entry in parsed.items() if entry is not None}
 
 
-def named(document: Document, key: str, model: type[Model], context: Context) -> Mapping[str, Model | None]:
+def named(
+    document: Document, key: str, model: type[Parsed], context: ReadingContext
+) -> Mapping[str, Parsed | None]:
     """The entries of a map. A faulty one is `None`, so that its name still counts as known."""
     names = _section(document, key, dict, limits.TYPES)
     return {tidy(name): document.parse(model, (key, name), context) for name in names}

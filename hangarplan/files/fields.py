@@ -1,7 +1,6 @@
-"""The kinds of value in an instance file, and how each may be written."""
+"""How each kind of value may be written in a file. `model/kinds.py` has their ranges."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from datetime import datetime
@@ -18,12 +17,12 @@ from pydantic import (
     model_validator,
 )
 
-from hangarplan.files import limits
-from hangarplan.files.advice import Refusal, choices, shown
-from hangarplan.files.outlines import clean_outline
-from hangarplan.files.times import Clock, read_moment
+from hangarplan.files.times import TimeReader, read_moment
 from hangarplan.files.weeks import read_daily_hours, read_weekdays
 from hangarplan.geometry.catalogue import NAMES
+from hangarplan.model import kinds, limits
+from hangarplan.model.advice import Refusal, choices, shown
+from hangarplan.model.outline import clean_outline
 
 FOOT = 0.3048
 _NUMBER = r"\d{1,9}(?:\.\d+)?"
@@ -34,11 +33,11 @@ _SKILL = re.compile(r"([^:=]+)[:=] ?(\S+)")
 
 
 @dataclass
-class Context:
+class ReadingContext:
     """What the rest of a file says about how to read a value. A faulty calendar gives no clock."""
 
     metres_per_unit: float = 1.0
-    clock: Clock | None = None
+    times: TimeReader | None = None
     types: Collection[str] = ()
     checks: Collection[str] = ()
 
@@ -58,13 +57,8 @@ class Section(BaseModel):
         return value
 
 
-def tidy(text: str) -> str:
-    """A name without outer spaces, and with accents in one form, so that names that look alike are equal."""
-    return unicodedata.normalize("NFC", text.strip())
-
-
-def _context(info: ValidationInfo) -> Context:
-    assert isinstance(info.context, Context)
+def _context(info: ValidationInfo) -> ReadingContext:
+    assert isinstance(info.context, ReadingContext)
     return info.context
 
 
@@ -103,8 +97,8 @@ def _duration(text: str) -> object:
 
 
 def _time(value: object, info: ValidationInfo) -> float:
-    text, clock = _text(value, "a time"), _context(info).clock
-    return clock.hours(text) if clock else 0.0
+    text, times = _text(value, "a time"), _context(info).times
+    return times.hours(text) if times else 0.0
 
 
 def _start(value: object, info: ValidationInfo) -> datetime:
@@ -119,12 +113,6 @@ def _pair(what: str) -> BeforeValidator:
         return value
 
     return BeforeValidator(require_two)
-
-
-def _rising(pair: tuple[float, float]) -> tuple[float, float]:
-    if pair[1] < pair[0]:
-        raise Refusal("the second value comes before the first", "Swap them.")
-    return pair
 
 
 def _skills(value: object) -> object:
@@ -161,34 +149,33 @@ def _known_check(name: str, info: ValidationInfo) -> str:
     raise Refusal(f"unknown check {shown(name)}", choices(name, known, "Define it in `checks`."))
 
 
-def _written_as(*kinds: str, **more: Any) -> WithJsonSchema:
-    return WithJsonSchema({"type": list(kinds), **more})
+def _written_as(*types: str, **more: Any) -> WithJsonSchema:
+    return WithJsonSchema({"type": list(types), **more})
 
 
 _TEXT_OR_NUMBER = _written_as("string", "number")
 
-Name = Annotated[str, Field(min_length=1, max_length=limits.TEXT), _if_text(tidy), _TEXT_OR_NUMBER]
+Name = Annotated[kinds.Name, _TEXT_OR_NUMBER]
 Names = Annotated[list[Name], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
 TypeName = Annotated[Name, AfterValidator(_known_type), _written_as("string", "number", examples=list(NAMES))]
 CheckName = Annotated[Name, AfterValidator(_known_check)]
-Amount = Annotated[float, Field(ge=0, le=limits.AMOUNT)]
-Hours = Annotated[float, Field(ge=0, le=limits.HOURS), _if_text(_duration), _TEXT_OR_NUMBER]
-WorkHours = Annotated[float, Field(gt=0, le=limits.HOURS), _if_text(_duration), _TEXT_OR_NUMBER]
+Hours = Annotated[kinds.Hours, _if_text(_duration), _TEXT_OR_NUMBER]
+WorkHours = Annotated[kinds.WorkHours, _if_text(_duration), _TEXT_OR_NUMBER]
 Time = Annotated[float, BeforeValidator(_time), _TEXT_OR_NUMBER]
 Start = Annotated[datetime, BeforeValidator(_start), _written_as("string")]
 Coordinate = Annotated[float, BeforeValidator(_metres), _TEXT_OR_NUMBER]
-Distance = Annotated[float, Field(ge=0), BeforeValidator(_metres), _TEXT_OR_NUMBER]
-Extent = Annotated[float, Field(ge=0.01), BeforeValidator(_metres), _TEXT_OR_NUMBER]
+Distance = Annotated[kinds.Distance, BeforeValidator(_metres), _TEXT_OR_NUMBER]
+Extent = Annotated[kinds.Extent, BeforeValidator(_metres), _TEXT_OR_NUMBER]
 Position = Annotated[tuple[Coordinate, Coordinate], _pair("[x, y]")]
-Between = Annotated[tuple[Distance, Distance], _pair("[from, to]"), AfterValidator(_rising)]
-Period = Annotated[tuple[Time, Time], _pair("[from, to]"), AfterValidator(_rising)]
+Between = Annotated[tuple[Distance, Distance], _pair("[from, to]"), AfterValidator(kinds.rising)]
+Period = Annotated[tuple[Time, Time], _pair("[from, to]"), AfterValidator(kinds.rising)]
 Corners = Annotated[
     tuple[Position, ...],
     Field(max_length=limits.VERTICES),
     AfterValidator(lambda points, info: clean_outline(points, _context(info).metres_per_unit)),
 ]
 Skills = Annotated[
-    dict[Name, Annotated[int, Field(ge=0, le=1000)]],
+    dict[Name, kinds.Level],
     BeforeValidator(_skills),
     _written_as("object", "array", "string", additionalProperties={"type": "integer", "minimum": 0}),
 ]

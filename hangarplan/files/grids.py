@@ -12,11 +12,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from hangarplan.errors import InputError
-from hangarplan.files import limits
-from hangarplan.files.advice import Refusal, choices, shown
 from hangarplan.files.sections import TableKeys
 from hangarplan.files.text import ZIP_MARK, decode, garbled_message, read_bytes
 from hangarplan.files.tree import Place
+from hangarplan.model import limits
+from hangarplan.model.advice import Refusal, choices, shown
 
 HEADER_ROWS = 30
 """The header is looked for in so many rows that are not empty."""
@@ -32,7 +32,7 @@ Cell = str | Refusal
 """Text, or why the cell cannot be read, which matters only if its column is used."""
 
 
-class Grid(NamedTuple):
+class CellGrid(NamedTuple):
     """The rows that are not empty, by their numbers. A sheet has no delimiter."""
 
     place: Place
@@ -40,7 +40,9 @@ class Grid(NamedTuple):
     delimiter: str = ""
 
 
-def read_grid(path: Path, source: TableKeys, section: str, score: Callable[[Sequence[Cell]], int]) -> Grid:
+def read_grid(
+    path: Path, source: TableKeys, section: str, score: Callable[[Sequence[Cell]], int]
+) -> CellGrid:
     """Read by content, whatever the file's ending. `score` says how much a row looks like the header."""
     data, place = read_bytes(path), Place(str(path), table=True)
     if data.startswith(_OLD_WORKBOOK_MARK):
@@ -56,7 +58,7 @@ def read_grid(path: Path, source: TableKeys, section: str, score: Callable[[Sequ
         return Refusal(garbled_message(value), _ENCODING_CURE) if decoded.garbles(value) else _trimmed(value)
 
     rows = ([cell(value) for value in row] for row in _csv_rows(place, text, delimiter))
-    return Grid(place, _filled(place, rows), delimiter)
+    return CellGrid(place, _filled(place, rows), delimiter)
 
 
 def _best_score(text: str, delimiter: str, score: Callable[[Sequence[Cell]], int]) -> int:
@@ -91,7 +93,7 @@ def _filled(place: Place, rows: Iterable[list[Cell]]) -> list[tuple[int, list[Ce
     return filled
 
 
-def _sheet_grid(place: Place, data: bytes, wanted: str | None, section: str) -> Grid:
+def _sheet_grid(place: Place, data: bytes, wanted: str | None, section: str) -> CellGrid:
     import openpyxl
 
     try:
@@ -104,7 +106,7 @@ def _sheet_grid(place: Place, data: bytes, wanted: str | None, section: str) -> 
             )
             place = place._replace(sheet=_sheet_name(place, values.sheetnames, wanted, section))
             rows = zip(_sheet_rows(values[place.sheet]), _sheet_rows(formulas[place.sheet]), strict=True)
-            return Grid(place, _filled(place, (list(map(_sheet_cell, *pair)) for pair in rows)))
+            return CellGrid(place, _filled(place, (list(map(_sheet_cell, *pair)) for pair in rows)))
     except (InputError, MemoryError):
         raise
     except Exception as error:  # A damaged workbook fails in openpyxl, zipfile or the XML parser, in any way.

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Literal
 
-from hangarplan.files.advice import Refusal, shown
+from hangarplan.model.advice import Refusal, shown
 
 Decimal = Literal["point", "comma"]
 

@@ -4,15 +4,15 @@ import hashlib
 import json
 import os
 import shutil
-import tempfile
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from itertools import count
 from pathlib import Path, PurePosixPath
 
-from hangarplan.errors import Fault, HangarplanError, InputError
+from hangarplan.errors import Fault, HangarplanError
+from hangarplan.runtime.resources import require_writable
 
-_Ledger = dict[str, list[str]]
+_Manifest = dict[str, list[str]]
 """For each file that hangarplan wrote, the digests that it may have."""
 _LOCK_SECONDS = 120
 
@@ -52,21 +52,15 @@ def _digest(data: bytes) -> str:
 
 
 class OutputFolder:
-    """A folder of results. A ledger in `.hangarplan` tells the files that a run wrote from all others."""
+    """A folder of results. A manifest in `.hangarplan` tells the files that a run wrote from all others."""
 
     def __init__(self, path: str | Path) -> None:
         """Make the folder and try it, so that no solving is wasted on one that cannot be written."""
         self.path = Path(path)
         self._private = self.path / ".hangarplan"
-        self._ledger = self._private / "written.json"
-        try:
-            self._private.mkdir(parents=True, exist_ok=True)
-            for folder in (self.path, self._private):
-                with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
-                    probe.write(b"probe")
-        except (OSError, ValueError) as error:
-            message = f"cannot write to this folder ({getattr(error, 'strerror', None) or error})"
-            raise InputError(Fault(str(path), "", message, "Choose another --out.")) from None
+        self._manifest = self._private / "written.json"
+        require_writable(self.path, "--out")
+        require_writable(self._private, "--out")
 
     def publish(self, files: Mapping[str, bytes], keep: Collection[str] = ()) -> list[Path]:
         """Put these files in place of the last run's, of which only those named in `keep` stay.
@@ -94,23 +88,23 @@ class OutputFolder:
             raise HangarplanError(str(Fault(str(self.path), "", message, cure))) from None
 
     def _publish(self, files: Mapping[str, bytes], keep: Collection[str], staging: Path) -> list[Path]:
-        old = self._read_ledger()
+        old = self._read_manifest()
         new = {name: old[name] for name in keep if name in old}
         new |= {name: [_digest(data)] for name, data in files.items()}
         drafts = {name: staging / str(number) for number, name in enumerate(files)}
         for name, draft in drafts.items():
             _write_through(draft, files[name])
-        _write_through(staging / "ledger", json.dumps(new, indent=1).encode())
+        _write_through(staging / "manifest", json.dumps(new, indent=1).encode())
         # Until the swap is over, a file of either run counts as written here.
         both = {name: sorted({*old.get(name, []), *new.get(name, [])}) for name in old | new}
-        write_atomically(self._ledger, json.dumps(both))
+        write_atomically(self._manifest, json.dumps(both))
         foreign = [
             name for name in files if os.path.lexists(self.path / name) and not self._holds(name, both)
         ]
         stale = [name for name in old if name not in new and self._holds(name, old)]
         kept = self._swap(drafts, foreign, stale, staging)
-        with suppress(OSError):  # The results are in place, and the wider ledger covers them too.
-            (staging / "ledger").replace(self._ledger)
+        with suppress(OSError):  # The results are in place, and the wider manifest covers them too.
+            (staging / "manifest").replace(self._manifest)
         for name in stale:
             for folder in PurePosixPath(name).parents[:-1]:
                 with suppress(OSError):  # It stays unless it is empty.
@@ -143,15 +137,15 @@ class OutputFolder:
             raise
         return list(kept.values())
 
-    def _holds(self, name: str, ledger: _Ledger) -> bool:
+    def _holds(self, name: str, manifest: _Manifest) -> bool:
         """Whether the file is there, just as it was written."""
         path = self.path / name
-        return name in ledger and path.is_file() and _digest(path.read_bytes()) in ledger[name]
+        return name in manifest and path.is_file() and _digest(path.read_bytes()) in manifest[name]
 
-    def _read_ledger(self) -> _Ledger:
-        """A missing or damaged ledger makes every file someone else's, so that none is deleted."""
+    def _read_manifest(self) -> _Manifest:
+        """A missing or damaged manifest makes every file someone else's, so that none is deleted."""
         try:
-            entries = json.loads(self._ledger.read_bytes()).items()
+            entries = json.loads(self._manifest.read_bytes()).items()
             return {
                 name: [str(digest) for digest in digests] for name, digests in entries if _is_inside(name)
             }

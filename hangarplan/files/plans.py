@@ -10,14 +10,14 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from hangarplan.errors import InputError
-from hangarplan.files import limits
-from hangarplan.files.advice import Refusal, nearest, shown
 from hangarplan.files.document import Document
 from hangarplan.files.fields import Name, Section
 from hangarplan.files.text import Decoded, decode, read_bytes
 from hangarplan.files.tree import Place
 from hangarplan.files.yaml_reader import yaml_document
-from hangarplan.plan import Cost, Plan, Stay, Work
+from hangarplan.model import limits
+from hangarplan.model.advice import Refusal, nearest, shown
+from hangarplan.model.plan import Cost, Plan, Stay, Work
 
 _Figure = Annotated[float, Field(ge=-1e9, le=1e9)]
 

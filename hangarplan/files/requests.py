@@ -1,18 +1,20 @@
-"""From the keys of a request to its value: the shape of its type, its check, its crews and its penalties."""
+"""From the keys of a request to its value: the shape of its type, its check, its crews and its penalties.
+
+The keys have been validated with their places in the file, so the values are built without doing it again.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from graphlib import CycleError, TopologicalSorter
 
-from hangarplan.files.advice import choices, shown
 from hangarplan.files.crews import crew_size
 from hangarplan.files.document import Document
 from hangarplan.files.entries import refuse_repeated_ids
 from hangarplan.files.sections import CheckKeys, PenaltyKeys, RequestKeys, TaskKeys, TypeKeys
-from hangarplan.files.tree import Keys
-from hangarplan.geometry.catalogue import CATALOGUE, NAMES, Size, aircraft_type
-from hangarplan.instance import AircraftType, Part, Penalties, Request, Task
+from hangarplan.geometry.catalogue import Size, aircraft_type, catalogue_entry
+from hangarplan.model.advice import Keys, shown
+from hangarplan.model.consistency import precedence_flaws
+from hangarplan.model.instance import AircraftType, Part, Penalties, Request, Task
 
 
 @dataclass
@@ -38,9 +40,7 @@ class RequestMaker:
         tasks = tuple(self._task(keys, given.type, task) for task in (*check.tasks, *given.tasks))
         penalties = self._penalties(keys, given, check)
         own = given.type in self.types
-        shape = (
-            self.shapes.get(given.type) if own else aircraft_type(given.type.upper(), self.catalogue_heights)
-        )
+        shape = self.shapes.get(given.type) if own else aircraft_type(given.type, self.catalogue_heights)
         if shape is None or penalties is None:
             return None
         return Request(
@@ -54,17 +54,18 @@ class RequestMaker:
             tasks=tasks,
             parked_at=given.parked_at,
             must_accept=given.must_accept,
+            _validate=False,
         )
 
     def _task(self, keys: Keys, type_name: str, task: TaskKeys) -> Task:
         crew = task.crew
         if crew is None and task.grade and (size := self._size(keys, type_name)):
             crew = crew_size(task.grade, size)
-        return Task(task.id, task.hours, crew or 1, task.skills, tuple(task.after))
+        return Task(task.id, task.hours, crew or 1, task.skills, tuple(task.after), _validate=False)
 
     def _size(self, keys: Keys, name: str) -> Size | None:
         if name not in self.types:
-            return CATALOGUE[NAMES[name.upper()]].size
+            return catalogue_entry(name).size
         given = self.types[name]
         if given and given.size is None:
             message = f"a task has a grade in place of a crew, but the type {shown(name)} has no size"
@@ -81,7 +82,7 @@ class RequestMaker:
             message = f"{shown(given.id)} has no penalty for {', '.join(missing)}"
             self.document.refuse(keys, message, "Add it to `penalties`, at the top or on the request.")
             return None
-        return Penalties(**figures)
+        return Penalties(**figures, _validate=False)
 
 
 def refuse_bad_order(
@@ -91,31 +92,16 @@ def refuse_bad_order(
     if not tasks:
         return
     refuse_repeated_ids(document, (*owner, "tasks"))
-    position = {task.id: index for index, task in enumerate(tasks)}
-    of_check = {task.id for task in inherited}
-    known = dict.fromkeys((*position, *(task.id for task in inherited)))
+    of_check = dict.fromkeys(task.id for task in inherited)
     for index, task in enumerate(tasks):
-        keys = (*owner, "tasks", index)
         if task.id in of_check:
             message = f"the check has a task {shown(task.id)} already"
-            document.refuse((*keys, "id"), message, "Give this one another id.")
-        for name in (name for name in task.after if name not in known):
-            document.refuse((*keys, "after"), f"unknown task {shown(name)}", choices(name, known))
-    try:
-        TopologicalSorter({task.id: task.after for task in tasks}).prepare()
-    except CycleError as error:
-        cycle = error.args[1][::-1]
-        message = f"tasks wait for each other in a cycle: {' after '.join(cycle)}"
-        document.refuse((*owner, "tasks", position[cycle[0]], "after"), message, "Remove one of these links.")
+            document.refuse((*owner, "tasks", index, "id"), message, "Give this one another id.")
+    document.refuse_all(owner, precedence_flaws(tasks, of_check))
 
 
 def _shape(name: str, given: TypeKeys) -> AircraftType:
     if given.wingspan and given.length:
         return AircraftType.box(name, given.wingspan, given.length)
-    drawn = (
-        [Part(given.outline)] if given.outline else [Part(p.outline, p.heights) for p in given.parts or ()]
-    )
-    xs, ys = zip(*(point for part in drawn for point in part.outline), strict=True)
-    # Moving a shape that is in place already would change its last digits each time it is written and read.
-    in_place = abs(min(xs) + max(xs)) < 1e-9 and min(ys) == 0
-    return AircraftType(name, tuple(drawn)) if in_place else AircraftType.from_parts(name, tuple(drawn))
+    drawn = [(given.outline, None)] if given.outline else [(p.outline, p.heights) for p in given.parts or ()]
+    return AircraftType(name, tuple(Part(*part, _validate=False) for part in drawn), _validate=False)

@@ -3,16 +3,17 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from hangarplan.files import limits
-from hangarplan.files.advice import Refusal, choices, nearest, shown
 from hangarplan.files.columns import COLUMNS, NOTES, column_key
 from hangarplan.files.document import Document
-from hangarplan.files.grids import HEADER_ROWS, Cell, Grid, Number
+from hangarplan.files.grids import HEADER_ROWS, Cell, CellGrid, Number
 from hangarplan.files.numbers import decimal_mark, plain_number
 from hangarplan.files.sections import TableKeys
 from hangarplan.files.tree import Items, Map, Place
+from hangarplan.model import limits
+from hangarplan.model.advice import Refusal, choices, nearest, shown
 
 _SPREADSHEET_DAY_ZERO = datetime(1899, 12, 30)
+_SPREADSHEET_COLUMNS = 16_384
 _NEAR_DAYS = 3_660
 _MOST_ROWS = {"requests": limits.REQUESTS, "tasks": limits.TASKS, "technicians": limits.TECHNICIANS}
 _SUMS = frozenset(("total", "totals", "grand_total", "subtotal", "sum", "average"))
@@ -26,15 +27,10 @@ class Table:
     """Reads a grid as entries of one section."""
 
     def __init__(
-        self, document: Document, grid: Grid, section: str, source: TableKeys, start: datetime | None
+        self, document: Document, grid: CellGrid, section: str, source: TableKeys, start: datetime | None
     ) -> None:
-        self.document, self.grid, self.section, self.source, self.start = (
-            document,
-            grid,
-            section,
-            source,
-            start,
-        )
+        self.document, self.grid, self.section = document, grid, section
+        self.source, self.start = source, start
         self.columns = COLUMNS[section]
         self.positions: dict[str, int] = {}
         self.titles: dict[int, str] = {}
@@ -143,12 +139,14 @@ class Table:
         if position is None:
             return place._replace(line=number)
         title = f" ({self.titles[position]})" if position in self.titles else ""
-        return Place(place.file, number, True, place.sheet, _letters(position) + title)
+        return Place(place.file, number, True, place.sheet, _column_name(position + 1) + title)
 
     def _refuse(self, number: int, position: int, message: str, cure: str) -> None:
         self.document.refuse_at(self._place(number, position), message, cure)
 
 
-def _letters(position: int) -> str:
-    """A column's name in a spreadsheet: A to Z, and then AA."""
-    return (_letters(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)
+def _column_name(number: int) -> str:
+    """A CSV file may be wider than any spreadsheet. Such a column goes by its number."""
+    from openpyxl.utils import get_column_letter
+
+    return get_column_letter(number) if number <= _SPREADSHEET_COLUMNS else str(number)

@@ -4,21 +4,10 @@ from typing import Any
 
 from pydantic import ConfigDict, Field
 
-from hangarplan.files import limits
+from hangarplan.files import sections
 from hangarplan.files.fields import Name
-from hangarplan.files.sections import (
-    CalendarKeys,
-    CheckKeys,
-    HangarKeys,
-    PenaltyKeys,
-    RequestKeys,
-    RulesKeys,
-    TableKeys,
-    TaskKeys,
-    TechnicianKeys,
-    Top,
-    TypeKeys,
-)
+from hangarplan.files.sections import RequestKeys, TableKeys, TaskKeys, TechnicianKeys, Top
+from hangarplan.model import limits
 
 
 class TaskRowKeys(TaskKeys):
@@ -32,12 +21,12 @@ class _Whole(Top):
 
     model_config = ConfigDict(title=f"hangarplan instance, format {limits.FORMAT}")
 
-    hangar: HangarKeys
-    calendar: CalendarKeys | None = None
-    rules: RulesKeys | None = None
-    penalties: PenaltyKeys | None = None
-    aircraft_types: dict[str, TypeKeys] | None = None
-    checks: dict[str, CheckKeys] | None = None
+    hangar: sections.HangarKeys
+    calendar: sections.CalendarKeys | None = None
+    rules: sections.RulesKeys | None = None
+    penalties: sections.PenaltyKeys | None = None
+    aircraft_types: dict[str, sections.TypeKeys] | None = None
+    checks: dict[str, sections.CheckKeys] | None = None
     requests: list[RequestKeys] | TableKeys | str = Field(description="A list, or the file that holds it.")
     tasks: list[TaskRowKeys] | TableKeys | str | None = Field(None, description="Further tasks of requests.")
     technicians: list[TechnicianKeys] | TableKeys | str | None = None

@@ -1,38 +1,17 @@
 """The keys of an instance file, section by section. Their descriptions reach editors through the schema."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from hangarplan.files import limits
-from hangarplan.files.advice import Refusal
+from hangarplan.files import fields
 from hangarplan.files.crews import Grade
-from hangarplan.files.fields import (
-    Amount,
-    Between,
-    CheckName,
-    Corners,
-    DailyHours,
-    Distance,
-    Extent,
-    Hours,
-    Name,
-    Names,
-    Period,
-    Position,
-    Section,
-    Skills,
-    Start,
-    Time,
-    TypeName,
-    Weekdays,
-    WorkHours,
-)
+from hangarplan.files.fields import Between, Corners, Distance, Extent, Hours, Name, Names, Section, Skills
 from hangarplan.files.times import DateOrder
 from hangarplan.geometry.catalogue import Size
-
-Days = Annotated[float, Field(gt=0, le=limits.DAYS)]
-Crew = Annotated[int, Field(ge=1, le=limits.TECHNICIANS)]
+from hangarplan.model import limits
+from hangarplan.model.advice import Refusal
+from hangarplan.model.kinds import Amount, Crew, Days, Duration, ShiftCount, Weight
 
 
 class Top(Section):
@@ -78,17 +57,19 @@ class CalendarKeys(Section):
     """The planning horizon."""
 
     date_order: DateOrder | None = Field(None, description="How to read a date such as 03/04/2027.")
-    start: Start | None = Field(None, description="The date and time of hour 0, such as 2027-01-04 06:00.")
+    start: fields.Start | None = Field(
+        None, description="The date and time of hour 0, such as 2027-01-04 06:00."
+    )
     days: Days | None = Field(None, description="Default: up to the last etd, plus 7 days.")
-    shift_hours: float = Field(8.0, ge=0.001, le=limits.HOURS, description="Aircraft move between shifts.")
+    shift_hours: Duration = Field(8.0, description="Aircraft move between shifts.")
 
 
 class RulesKeys(Section):
     """House rules for moves and working time."""
 
     early_departure: bool = Field(False, description="Whether an aircraft may leave before its etd.")
-    rest_shifts: int = Field(1, ge=0, le=limits.SHIFTS, description="Shifts off after each shift worked.")
-    period_days: float = Field(7.0, ge=0.001, le=limits.HOURS, description="The period of max_hours.")
+    rest_shifts: ShiftCount = Field(1, description="Shifts off after each shift worked.")
+    period_days: Duration = Field(7.0, description="The period of max_hours.")
     move_gap_hours: Hours = Field(0.0, description="Least time between any two moves.")
 
 
@@ -132,7 +113,7 @@ class TaskKeys(Section):
     """Work on an aircraft."""
 
     id: Name
-    hours: WorkHours = Field(description="How long the crew needs. Rounded up to whole shifts.")
+    hours: fields.WorkHours = Field(description="How long the crew needs. Rounded up to whole shifts.")
     crew: Crew | None = Field(None, description="Technicians in each shift.")
     grade: Grade | None = Field(None, description="Without crew, sets it from the aircraft's size.")
     skills: Skills = Field({}, description="The level that each of the crew needs in each skill.")
@@ -157,17 +138,21 @@ class RequestKeys(Section):
     """One aircraft that asks for room and work."""
 
     id: Name
-    type: TypeName = Field(description="A key of aircraft_types, a catalogue name or an ICAO designator.")
-    eta: Time | None = Field(None, description="The earliest roll-in: hours from the start, or a date.")
-    etd: Time = Field(description="When it is due out: hours from the start, or a date.")
-    weight: float = Field(1.0, ge=0, le=1e6, description="Multiplies this request's penalties.")
+    type: fields.TypeName = Field(
+        description="A key of aircraft_types, a catalogue name or an ICAO designator."
+    )
+    eta: fields.Time | None = Field(
+        None, description="The earliest roll-in: hours from the start, or a date."
+    )
+    etd: fields.Time = Field(description="When it is due out: hours from the start, or a date.")
+    weight: Weight = Field(1.0, description="Multiplies this request's penalties.")
     min_stay_hours: Hours | None = Field(None, description="The least time from roll-in to roll-out.")
     penalties: PenaltyKeys | None = None
-    check: CheckName | None = Field(None, description="A key of checks, whose tasks come before its own.")
-    tasks: list[TaskKeys] = Field([], max_length=limits.TASKS_PER_REQUEST)
-    parked_at: Position | None = Field(
-        None, description="[x, y] of the tail, if it is in the hangar already."
+    check: fields.CheckName | None = Field(
+        None, description="A key of checks, whose tasks come before its own."
     )
+    tasks: list[TaskKeys] = Field([], max_length=limits.TASKS_PER_REQUEST)
+    parked_at: fields.Position | None = Field(None, description="[x, y] of the tail, if it is inside.")
     must_accept: bool = Field(False, description="Never reject this request.")
 
 
@@ -178,9 +163,9 @@ class TechnicianKeys(Section):
     skills: Skills = Field({}, description="The level held in each skill.")
     hourly_cost: Amount
     max_hours: Hours | None = Field(None, description="The most hours in one period. Default: no limit.")
-    unavailable: list[Period] = Field([], description="Spans [from, to] of time off.")
-    work_days: Weekdays | None = Field(None, description="Such as mon-fri. Default: every day.")
-    work_hours: DailyHours | None = Field(None, description="Such as 06:00-22:00. Default: all day.")
+    unavailable: list[fields.Period] = Field([], description="Spans [from, to] of time off.")
+    work_days: fields.Weekdays | None = Field(None, description="Such as mon-fri. Default: every day.")
+    work_hours: fields.DailyHours | None = Field(None, description="Such as 06:00-22:00. Default: all day.")
 
 
 class TableKeys(Section):

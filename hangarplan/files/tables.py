@@ -4,14 +4,14 @@ from datetime import datetime
 from pathlib import Path
 
 from hangarplan.errors import InputError
-from hangarplan.files.advice import Refusal, choices, shown
 from hangarplan.files.columns import COLUMNS
 from hangarplan.files.document import Document
-from hangarplan.files.fields import tidy
 from hangarplan.files.grids import read_grid
 from hangarplan.files.rows import Table, header_score
 from hangarplan.files.sections import TableKeys
 from hangarplan.files.tree import Items, Map, Place
+from hangarplan.model.advice import Refusal, choices, shown
+from hangarplan.model.kinds import tidy
 
 
 def fill_in_tables(document: Document, folder: Path, start: datetime | None) -> None:

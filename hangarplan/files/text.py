@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from hangarplan.errors import Fault, InputError
-from hangarplan.files import limits
-from hangarplan.files.advice import shown
+from hangarplan.model import limits
+from hangarplan.model.advice import shown
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -6,9 +6,9 @@ from datetime import UTC, datetime, timedelta, timezone
 from typing import Literal, NamedTuple
 
 from hangarplan.errors import Fault, InputError
-from hangarplan.files import limits
-from hangarplan.files.advice import Refusal, shown
-from hangarplan.instance import Calendar
+from hangarplan.model import limits
+from hangarplan.model.advice import Refusal, shown
+from hangarplan.model.instance import Calendar
 
 DateOrder = Literal["day-first", "month-first"]
 
@@ -24,7 +24,7 @@ _MOMENT = re.compile(
 _DATE_CURE = "Write it like 2027-01-04 06:00."
 
 
-class Clock(NamedTuple):
+class TimeReader(NamedTuple):
     """What is needed to turn a date into hours."""
 
     start: datetime | None = None
@@ -50,13 +50,13 @@ class Clock(NamedTuple):
         return (moment.replace(tzinfo=moment.tzinfo or self.start.tzinfo) - self.start) / timedelta(hours=1)
 
 
-def parse_time(text: str, calendar: Calendar) -> float:
+def parse_time(text: str, calendar: Calendar, flag: str) -> float:
     """Hours from the start, for a time on the command line."""
     try:
-        return Clock(calendar.start).hours(text)
+        return TimeReader(calendar.start).hours(text)
     except Refusal as refusal:
         cure = "Write hours or, where the calendar has a start, a local time like 2027-01-04 06:00."
-        raise InputError(Fault("", "", refusal.message, cure)) from None
+        raise InputError(Fault("", flag, refusal.message, cure)) from None
 
 
 def read_moment(text: str, order: DateOrder | None) -> datetime:

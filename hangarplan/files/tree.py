@@ -1,12 +1,9 @@
 """What a file holds before it is understood: text, lists and maps that remember where they were written."""
 
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from hangarplan.errors import Fault
-
-Keys = tuple[str | int, ...]
-"""The way from the top of a tree to one value."""
+from hangarplan.model.advice import Keys, spelled
 
 
 class Place(NamedTuple):
@@ -18,12 +15,12 @@ class Place(NamedTuple):
     sheet: str = ""
     column: str = ""
 
-    def fault(self, message: str, cure: str = "", keys: Sequence[str | int] = ()) -> Fault:
+    def fault(self, message: str, cure: str = "", keys: Keys = ()) -> Fault:
         """A fault here. In a table the column takes the place of the keys."""
         parts = (
             self.sheet and f"sheet '{self.sheet}'",
             self.line and f"{'row' if self.table else 'line'} {self.line}",
-            self.column and f"column {self.column}" if self.table else _spelled(keys),
+            self.column and f"column {self.column}" if self.table else spelled(keys),
         )
         return Fault(self.file, ", ".join(str(part) for part in parts if part), message, cure)
 
@@ -40,10 +37,10 @@ class Map(dict[str, Any]):
         self[key], self.places[key] = value, place
 
     def without(self, unwanted: str) -> "Map":
-        rest = Map()
-        rest.update({key: value for key, value in self.items() if key != unwanted})
-        rest.places = self.places
-        return rest
+        others = Map()
+        others.update({key: value for key, value in self.items() if key != unwanted})
+        others.places = self.places
+        return others
 
 
 class Items(list[Any]):
@@ -70,7 +67,3 @@ def place_of(tree: object, keys: Keys, top: Place) -> Place:
         elif not isinstance(tree, Map | Items) or not isinstance(key, int):
             break
     return place
-
-
-def _spelled(keys: Sequence[str | int]) -> str:
-    return "".join(f"[{key}]" if isinstance(key, int) else f".{key[:60]}" for key in keys).removeprefix(".")

@@ -3,13 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import MISSING, fields
 from numbers import Real
+from pathlib import Path
 from typing import Any
 
 import yaml
 
-from hangarplan.files import limits
+from hangarplan.checker import parking_flaws
+from hangarplan.errors import Fault, InputError
+from hangarplan.files.output import write_atomically
 from hangarplan.geometry.catalogue import CATALOGUE, aircraft_type
-from hangarplan.instance import AircraftType, Instance, Request
+from hangarplan.model import limits
+from hangarplan.model.instance import AircraftType, Instance, Request
+from hangarplan.model.value import refuse, require_valid
 
 
 class _OneLine(dict[str, Any]):
@@ -24,6 +29,17 @@ class _Dumper(yaml.SafeDumper):
 _Dumper.add_representer(
     _OneLine, lambda dumper, keys: dumper.represent_mapping("tag:yaml.org,2002:map", keys, flow_style=True)
 )
+
+
+def save_instance(instance: Instance, path: str | Path) -> None:
+    """Write an instance as one YAML file. An InputError lists whatever `load` would refuse in it."""
+    require_valid(instance)
+    refuse(instance, parking_flaws(instance.hangar, instance.requests))
+    try:
+        write_atomically(path, instance_yaml(instance))
+    except OSError as error:
+        message = f"cannot write the file ({error.strerror})"
+        raise InputError(Fault(str(path), "", message, "Choose another path.")) from None
 
 
 def instance_yaml(instance: Instance, comment: str = "") -> str:
@@ -69,7 +85,7 @@ def _type_names(kinds: list[AircraftType]) -> dict[AircraftType, str]:
 
 
 def _shape(kind: AircraftType) -> object:
-    if kind == AircraftType.box(kind.name, kind.wingspan, kind.length):
+    if kind.is_box:
         return _plain({"wingspan": kind.wingspan, "length": kind.length})
     if len(kind.parts) == 1 and kind.parts[0].heights is None:
         return _plain(kind.parts[0])

@@ -8,11 +8,11 @@ from typing import Any
 import yaml
 
 from hangarplan.errors import InputError
-from hangarplan.files import limits
-from hangarplan.files.advice import shown
-from hangarplan.files.document import Document, Model
+from hangarplan.files.document import Document, Parsed
 from hangarplan.files.text import Decoded, decode, garbled_message, read_bytes
 from hangarplan.files.tree import Items, Map, Place
+from hangarplan.model import limits
+from hangarplan.model.advice import shown
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = frozenset(("", "~", "null", "Null", "NULL"))
@@ -27,7 +27,7 @@ _SYNTAX_CURE = (
 )
 
 
-def load_document(path: str | Path, model: type[Model]) -> Model:
+def load_document(path: str | Path, model: type[Parsed]) -> Parsed:
     """Read a YAML file into a pydantic model, or raise an InputError with all its faults."""
     document = read_yaml(Path(path))
     parsed = document.parse(model)

@@ -11,13 +11,16 @@ from functools import cache
 from importlib.resources import files
 from typing import Literal, NamedTuple, cast
 
-from hangarplan.instance import AircraftType, Outline, Part
+from hangarplan.errors import Fault, InputError
+from hangarplan.model.advice import choices
+from hangarplan.model.instance import AircraftType, Part
+from hangarplan.model.kinds import Outline
 
 Size = Literal["small", "medium", "large"]
 
 
 @dataclass(frozen=True)
-class Entry:
+class CatalogueEntry:
     """One type, in metres. `designator` is ICAO's, and `fuselage` is an estimate of the body's width."""
 
     name: str
@@ -31,24 +34,31 @@ class Entry:
     fuselage: float
 
 
+class _Half(NamedTuple):
+    """The right half of a part."""
+
+    outline: Outline
+    heights: tuple[float, float] | None = None
+
+
 class _Sketch(NamedTuple):
     """The right half of an aircraft from tail to nose, and of its three parts."""
 
     whole: Outline
     body: Outline
-    wing: Part
-    tailplane: Part
+    wing: _Half
+    tailplane: _Half
 
 
-def _read_entries() -> dict[str, Entry]:
+def _read_entries() -> dict[str, CatalogueEntry]:
     rows = csv.reader(files(__package__).joinpath("catalogue.csv").read_text("utf-8").splitlines()[1:])
     return {
-        name: Entry(name, model, designator, cast(Size, size), layout, *map(float, figures))
+        name: CatalogueEntry(name, model, designator, cast(Size, size), layout, *map(float, figures))
         for name, model, designator, size, layout, *figures in rows
     }
 
 
-CATALOGUE: Mapping[str, Entry] = _read_entries()
+CATALOGUE: Mapping[str, CatalogueEntry] = _read_entries()
 
 NAMES: Mapping[str, str] = {
     entry.designator: entry.name
@@ -57,17 +67,25 @@ NAMES: Mapping[str, str] = {
 """The type that each name or designator stands for. A shared designator means the larger of its types."""
 
 
+def catalogue_entry(name: str) -> CatalogueEntry:
+    """The type that a name or a designator stands for, in upper or lower case."""
+    if name.upper() not in NAMES:
+        cure = choices(name, NAMES, "`hangarplan aircraft` lists them all.")
+        raise InputError(Fault("", name, "no such type in the catalogue", cure))
+    return CATALOGUE[NAMES[name.upper()]]
+
+
 @cache
 def aircraft_type(name: str, heights: bool = False) -> AircraftType:
     """The shape of a type, by name or designator: one outline or, with `heights`, three parts."""
-    entry = CATALOGUE[NAMES[name]]
+    entry = catalogue_entry(name)
     sketch = _airliner(entry) if entry.layout == "airliner" else _rear_engined(entry)
-    body = Part(sketch.body, (0.0, entry.height))
-    halves = (body, sketch.wing, sketch.tailplane) if heights else (Part(sketch.whole),)
+    body = _Half(sketch.body, (0.0, entry.height))
+    halves = (body, sketch.wing, sketch.tailplane) if heights else (_Half(sketch.whole),)
     return AircraftType(entry.name, tuple(_mirrored(half) for half in halves))
 
 
-def _rear_engined(entry: Entry) -> _Sketch:
+def _rear_engined(entry: CatalogueEntry) -> _Sketch:
     """Engines beside the rear fuselage, a low wing, and a tailplane on top of the fin or halfway up it."""
     tip, side, length, height = entry.wingspan / 2, entry.fuselage / 2, entry.length, entry.height
     nacelle, tail_tip = side + 0.62 * entry.fuselage, 0.37 * tip
@@ -82,12 +100,12 @@ def _rear_engined(entry: Entry) -> _Sketch:
     return _Sketch(
         whole=(tail_end, *tailplane, *engine, *wing, *nose),
         body=(tail_end, tailplane[-1], *engine, wing[-1], *nose),
-        wing=Part((engine[-1], *wing), (0.12 * height, 0.45 * height)),
-        tailplane=Part((tail_end, *tailplane), (low * height, high * height)),
+        wing=_Half((engine[-1], *wing), (0.12 * height, 0.45 * height)),
+        tailplane=_Half((tail_end, *tailplane), (low * height, high * height)),
     )
 
 
-def _airliner(entry: Entry) -> _Sketch:
+def _airliner(entry: CatalogueEntry) -> _Sketch:
     """Engines under the wing, and a tailplane on the fuselage. The engines and inner wing count as body."""
     tip, side, length, height = entry.wingspan / 2, entry.fuselage / 2, entry.length, entry.height
     inner, outer, tail_tip = 0.26 * tip, 0.39 * tip, 0.35 * tip
@@ -102,13 +120,13 @@ def _airliner(entry: Entry) -> _Sketch:
     return _Sketch(
         whole=(*tailplane, root, *wing, *front),
         body=((side / 3, 0.0), tailplane[-1], root, behind_engine, *front),
-        wing=Part((root, *wing), (0.25 * height, 0.58 * height)),
-        tailplane=Part(tailplane, (0.35 * height, 0.55 * height)),
+        wing=_Half((root, *wing), (0.25 * height, 0.58 * height)),
+        tailplane=_Half(tailplane, (0.35 * height, 0.55 * height)),
     )
 
 
-def _mirrored(half: Part) -> Part:
+def _mirrored(half: _Half) -> Part:
     """Both sides of a part, to the millimetre."""
     right = [(round(x, 3), round(y, 3)) for x, y in half.outline]
     heights = half.heights and (round(half.heights[0], 1), round(half.heights[1], 1))
-    return Part((*right, *((-x, y) for x, y in reversed(right) if x)), heights)
+    return Part((*right, *((-x, y) for x, y in reversed(right) if x)), heights, _validate=False)

@@ -11,7 +11,8 @@ from hangarplan.geometry.nofit import clearance_zone
 from hangarplan.geometry.region import TOUCH, Region, Span, regions_in
 from hangarplan.geometry.slices import slices_outside
 from hangarplan.geometry.tow import Envelope
-from hangarplan.instance import AircraftType, Hangar, Part, Point
+from hangarplan.model.instance import AircraftType, Hangar, Part
+from hangarplan.model.kinds import Point
 
 _Types = TypeVarTuple("_Types")
 _Value = TypeVar("_Value")
@@ -51,6 +52,12 @@ class Floor:
         margin = self.hangar.wall_clearance
         return _span(margin, self.hangar.depth - margin - kind.length)
 
+    def ranges(self, kind: AircraftType, parked_at: Point | None) -> tuple[Span, Span]:
+        """The x and the y that are open to an aircraft. A parked one has only its own."""
+        if parked_at:
+            return (parked_at[0], parked_at[0]), (parked_at[1], parked_at[1])
+        return self.x_range(kind), self.y_range(kind)
+
     def fits(self, kind: AircraftType) -> bool:
         """Whether the type can be towed to some place in the empty hangar."""
         return bool(self.stands(kind))
@@ -76,7 +83,9 @@ class Floor:
     @_kept
     def obstacle_envelope(self, kind: AircraftType) -> Envelope:
         """For each x in the hangar, the least y at which the type is clear of the obstacles."""
-        return Envelope.over_all([self._zone((Part(o.outline),), kind) for o in self.hangar.obstacles])
+        return Envelope.over_all(
+            [self._zone((Part(o.outline, _validate=False),), kind) for o in self.hangar.obstacles]
+        )
 
     @_kept
     def zone(self, fixed: AircraftType, moving: AircraftType) -> BaseGeometry:

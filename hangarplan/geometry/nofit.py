@@ -8,7 +8,8 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from hangarplan.instance import Outline, Part, Point
+from hangarplan.model.instance import Part
+from hangarplan.model.kinds import Outline, Point
 
 # A corner sharper than 60 degrees is cut off at twice the clearance, where a full mitre would be a spike.
 MITRE_LIMIT = 2.0

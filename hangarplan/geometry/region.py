@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from hangarplan.instance import Point
+from hangarplan.model.kinds import Point
 
 TOUCH = 1e-7
 """Metres within which two edges count as touching. The checker allows ten thousand times as much."""

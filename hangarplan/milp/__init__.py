@@ -1,1 +1,1 @@
-"""Mixed-integer models of the problem, and the solvers and processes that run them."""
+"""The one door to the MILP solvers, and the constraints that the paper's models and the bounds share."""

@@ -1,11 +1,12 @@
 """A solver's answer, its cost, and its translation to and from a plan."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from hangarplan.plan import Plan, Stay, Work, plan_cost
-from hangarplan.problem.values import Problem
+from hangarplan.model.plan import Plan, Stay, Work, plan_cost
+from hangarplan.problem.values import CoreProblem, Problem
 
 
 class Placement(NamedTuple):
@@ -17,13 +18,13 @@ class Placement(NamedTuple):
     y: float
 
 
-class Shift(NamedTuple):
-    """One shift of one job, with the indices of its crew."""
+class Assignment(NamedTuple):
+    """One shift of one task, with the indices of its crew."""
 
     visit: int
-    job: int
+    task: int
     shift: int
-    people: tuple[int, ...]
+    technicians: tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -31,28 +32,36 @@ class Solution:
     """A placement for each visit, `None` where it is rejected, and the roster."""
 
     placements: tuple[Placement | None, ...]
-    roster: tuple[Shift, ...] = ()
+    roster: tuple[Assignment, ...] = ()
 
 
-def visit_costs(problem: Problem, solution: Solution) -> list[float]:
+def end_of(work: Iterable[Assignment]) -> int:
+    """The boundary at which some work is done, or 0 where there is none."""
+    return max((assignment.shift + 1 for assignment in work), default=0)
+
+
+def reject_all(problem: CoreProblem) -> Solution:
+    """The solution that every problem has: nobody comes in, and the parked aircraft stay where they are."""
+    return Solution(tuple(v.parked_at and Placement(0, problem.never, *v.parked_at) for v in problem.visits))
+
+
+def visit_costs(problem: CoreProblem, solution: Solution) -> list[float]:
     """What each visit adds to the solvers' objective."""
     costs = [0.0] * len(problem.visits)
     for shift in solution.roster:
-        costs[shift.visit] += sum(problem.people[index].wage for index in shift.people)
+        costs[shift.visit] += sum(problem.technicians[index].wage for index in shift.technicians)
     worked = Counter(shift.visit for shift in solution.roster)
     for index, (visit, placement) in enumerate(zip(problem.visits, solution.placements, strict=True)):
         if placement is None:
             costs[index] += visit.reject_cost
-        elif placement.roll_out < problem.never:
-            costs[index] += visit.wait_cost(placement.roll_in) + visit.late_cost(placement.roll_out)
         else:
-            costs[index] += visit.wait_cost(placement.roll_in) + visit.undelivered_cost
-            if worked[index] < sum(job.shifts for job in visit.jobs):
+            costs[index] += visit.stay_cost(placement.roll_in, placement.roll_out, problem.horizon)
+            if visit.unfinished_cost and worked[index] < len(visit.units):
                 costs[index] += visit.unfinished_cost
     return costs
 
 
-def cost_of(problem: Problem, solution: Solution) -> float:
+def cost_of(problem: CoreProblem, solution: Solution) -> float:
     """The solvers' objective. It is the plan's cost unless a visit that must be served is not."""
     return sum(visit_costs(problem, solution))
 
@@ -63,43 +72,44 @@ def to_plan(problem: Problem, solution: Solution) -> Plan:
     stays = []
     for visit, placement in zip(problem.visits, solution.placements, strict=True):
         if placement is None:
-            stays.append(Stay(visit.request.id, accepted=False))
+            stays.append(Stay(visit.id, accepted=False))
             continue
-        x, y = visit.place or (round(float(placement.x), 6) + 0.0, round(float(placement.y), 6) + 0.0)
+        x, y = visit.parked_at or (round(float(placement.x), 6) + 0.0, round(float(placement.y), 6) + 0.0)
         roll_out = hours(placement.roll_out) if placement.roll_out < problem.never else None
-        stays.append(Stay(visit.request.id, True, x, y, hours(placement.roll_in), roll_out))
+        stays.append(Stay(visit.id, True, x, y, hours(placement.roll_in), roll_out))
     work = []
-    for shift in sorted(solution.roster, key=lambda shift: (shift.shift, shift.visit, shift.job)):
+    for shift in sorted(solution.roster, key=lambda shift: (shift.shift, shift.visit, shift.task)):
         visit = problem.visits[shift.visit]
-        crew = tuple(problem.people[index].id for index in sorted(shift.people))
-        work.append(Work(visit.request.id, visit.jobs[shift.job].id, hours(shift.shift), crew))
+        crew = tuple(problem.technicians[index].id for index in sorted(shift.technicians))
+        work.append(Work(visit.id, visit.tasks[shift.task].id, hours(shift.shift), crew))
     plan = Plan(tuple(stays), tuple(work), problem.instance.name)
     return replace(plan, cost=plan_cost(problem.instance, plan))
 
 
 def from_plan(problem: Problem, plan: Plan) -> Solution:
     """A plan in shifts and indices. Requests, tasks and people that the problem lacks are left out."""
-
-    def boundary(hours: float) -> int:
-        return round(hours / problem.instance.calendar.shift_hours)
-
+    boundary = problem.instance.calendar.nearest
     stays = {stay.id: stay for stay in plan.aircraft if stay.accepted}
     placements: list[Placement | None] = []
     for visit in problem.visits:
-        if (stay := stays.get(visit.request.id)) is None:
+        if (stay := stays.get(visit.id)) is None:
             placements.append(None)
             continue
         roll_out = problem.never if stay.roll_out is None else boundary(stay.roll_out)
-        placements.append(Placement(0 if visit.place else boundary(stay.roll_in), roll_out, stay.x, stay.y))
-    jobs = {
-        (visit.request.id, job.id): (v, j)
+        placements.append(
+            Placement(0 if visit.parked_at else boundary(stay.roll_in), roll_out, stay.x, stay.y)
+        )
+    tasks = {
+        (visit.id, task.id): (v, j)
         for v, visit in enumerate(problem.visits)
-        for j, job in enumerate(visit.jobs)
+        for j, task in enumerate(visit.tasks)
     }
-    people = {person.id: index for index, person in enumerate(problem.people)}
+    people = {person.id: index for index, person in enumerate(problem.technicians)}
     roster = (
-        Shift(*job, boundary(work.start), tuple(people[name] for name in work.technicians if name in people))
+        Assignment(
+            *task, boundary(work.start), tuple(people[name] for name in work.technicians if name in people)
+        )
         for work in plan.work
-        if (job := jobs.get((work.request, work.task)))
+        if (task := tasks.get((work.request, work.task)))
     )
     return Solution(tuple(placements), tuple(roster))

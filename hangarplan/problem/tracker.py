@@ -1,37 +1,15 @@
-"""The settings of a run, and its clock, best plan and best bound."""
+"""The time that a solve has used, and its best checked plan and best bound so far."""
 
 import math
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from hangarplan.plan import OPTIMAL_GAP, relative_gap
+from hangarplan.model.plan import relative_gap
+from hangarplan.model.settings import Settings
 from hangarplan.problem.solution import Solution, cost_of
 from hangarplan.problem.values import Problem
-
-Method = Literal["auto", "monolithic", "two-stage"]
-Solver = Literal["cbc", "highs"]
-
-
-@dataclass(frozen=True)
-class Settings:
-    """How to solve. `hangarplan.solve` describes each field."""
-
-    method: Method = "auto"
-    solver: Solver = "cbc"
-    time_limit: float = 30.0
-    stage_time_limit: float | None = None
-    workers: int = 1
-    seed: int = 0
-    gap: float = OPTIMAL_GAP
-    iterations: int | None = None
-    branching: bool = False
-    cold: bool = False
-    write_model: Path | None = None
-    log_file: Path | None = None
 
 
 class Progress(NamedTuple):
@@ -89,7 +67,7 @@ class Tracker:
         """Whether the time is up, the gap is closed or the user has asked to stop."""
         return self.stop.is_set() or self.remaining <= 0 or self.gap_closed
 
-    def discount(self, seconds: float) -> None:
+    def exclude_seconds(self, seconds: float) -> None:
         """Leave some seconds, such as those spent compiling, off the clock."""
         self._started += seconds
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
-from hangarplan.instance import Instance
-from hangarplan.plan import Plan
+from hangarplan.model.instance import Instance
+from hangarplan.model.plan import Plan
 
 if TYPE_CHECKING:
     from hangarplan.problem import Progress

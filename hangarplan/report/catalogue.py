@@ -6,12 +6,12 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from hangarplan.geometry.catalogue import Entry
+from hangarplan.geometry.catalogue import CatalogueEntry
 
 CAVEAT = "Span, length and height are published figures. Outlines and part heights are estimates."
 
 
-def print_catalogue(entries: Sequence[Entry]) -> None:
+def print_catalogue(entries: Sequence[CatalogueEntry]) -> None:
     table = Table(
         "type", "ICAO", "size", box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True
     )
@@ -26,7 +26,7 @@ def print_catalogue(entries: Sequence[Entry]) -> None:
     console.print(f"\n{CAVEAT}", soft_wrap=True)
 
 
-def catalogue_picture(entries: Sequence[Entry], heights: bool) -> bytes:
+def catalogue_picture(entries: Sequence[CatalogueEntry], heights: bool) -> bytes:
     """The types to one scale. With `heights`, their parts and the heights that these take up."""
     from hangarplan.report.plots.fleet import draw_fleet
     from hangarplan.report.style import house_style, new_figure, png

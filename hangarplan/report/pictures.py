@@ -16,7 +16,7 @@ from hangarplan.report.plots.convergence import draw_convergence
 from hangarplan.report.plots.gantt import MOST_NAMED, MOST_ROOMY, draw_gantt
 from hangarplan.report.plots.layout import draw_change, draw_hangar, draw_layout, extent
 from hangarplan.report.plots.staff import draw_staff_load
-from hangarplan.report.review import Change, Entry, Review
+from hangarplan.report.review import Changeover, Entry, Review
 from hangarplan.report.style import canvas_png, house_style, new_figure, plain, png
 from hangarplan.report.words import amount, percent
 
@@ -119,7 +119,7 @@ def _layouts(review: Review) -> Iterator[tuple[str, bytes]]:
         yield f"layouts/{number:03}_{_file_time(review, change.time)}.png", canvas_png(canvas, effort=2)
 
 
-def _pictured(changes: Sequence[Change]) -> Sequence[Change]:
+def _pictured(changes: Sequence[Changeover]) -> Sequence[Changeover]:
     drawn = accumulate(len(change.inside + change.leaving) for change in changes[:MOST_LAYOUTS])
     return changes[: max(1, sum(number <= MOST_AIRCRAFT_DRAWN for number in drawn))]
 

@@ -8,12 +8,12 @@ from itertools import groupby
 from types import MappingProxyType
 from typing import Literal, NamedTuple
 
-from hangarplan.instance import Instance, Request
-from hangarplan.plan import Cost, Plan, Stay, Work, plan_cost, request_costs
-from hangarplan.report.words import Clock, amount, count
+from hangarplan.model.instance import Instance, Request
+from hangarplan.model.plan import Cost, Plan, Stay, Work, plan_cost, request_costs
+from hangarplan.report.words import TimeFormat, amount, count
 
-Outcome = Literal["on time", "late", "undelivered", "rejected"]
-OUTCOMES: tuple[Outcome, ...] = ("on time", "late", "undelivered", "rejected")
+RequestOutcome = Literal["on time", "late", "undelivered", "rejected"]
+OUTCOMES: tuple[RequestOutcome, ...] = ("on time", "late", "undelivered", "rejected")
 COST_NAMES = {
     "reject": "rejections",
     "wait": "waiting",
@@ -58,7 +58,7 @@ class Entry:
         return round(max(0.0, self.stay.roll_out - self.request.etd), 6)
 
     @property
-    def outcome(self) -> Outcome:
+    def outcome(self) -> RequestOutcome:
         if not self.stay.accepted:
             return "rejected"
         if self.stay.roll_out is None:
@@ -75,7 +75,7 @@ class Entry:
         return self.cost.total - self.cost.labour
 
 
-class Change(NamedTuple):
+class Changeover(NamedTuple):
     """One boundary: who is towed out and then in, each in towing order, and who stands still."""
 
     time: float
@@ -101,7 +101,8 @@ class Review:
         self.instance = instance
         self.cost = plan_cost(instance, plan)
         self.plan = replace(plan, cost=self.cost, work=tuple(sorted(plan.work, key=_roster_order)))
-        self.clock = Clock(instance.calendar)
+        self.clock = TimeFormat(instance.calendar)
+        self.shift = instance.calendar.nearest
         stays, costs = {stay.id: stay for stay in plan.aircraft}, request_costs(instance, plan)
         entries = (Entry(r, stays[r.id], costs[r.id], reasons.get(r.id, "")) for r in instance.requests)
         self.entries = tuple(sorted(entries, key=lambda entry: (not entry.parked, entry.request.eta)))
@@ -113,7 +114,7 @@ class Review:
         return {part: getattr(self.cost, part) for part in COST_NAMES}
 
     @cached_property
-    def outcomes(self) -> Counter[Outcome]:
+    def outcomes(self) -> Counter[RequestOutcome]:
         return Counter(entry.outcome for entry in self.entries)
 
     @property
@@ -132,7 +133,7 @@ class Review:
         return sum(len(work.technicians) for work in self.plan.work) * self.instance.calendar.shift_hours
 
     @cached_property
-    def changes(self) -> tuple[Change, ...]:
+    def changes(self) -> tuple[Changeover, ...]:
         """Each boundary with a move. Boundary 0 counts too where aircraft are parked from the start."""
         from hangarplan.checker import tow_order
 
@@ -141,23 +142,19 @@ class Review:
         moves = tow_order(self.instance, self.plan)
         changes = []
         if inside and (not moves or moves[0].time > 0):
-            changes.append(Change(0.0, (), (), tuple(inside.values())))
+            changes.append(Changeover(0.0, (), (), tuple(inside.values())))
         for time, group in groupby(moves, key=lambda move: move.time):
             now = list(group)
             leaving = tuple(inside.pop(move.id) for move in now if move.direction == "out")
             arriving = tuple(by_id[move.id] for move in now if move.direction == "in")
-            changes.append(Change(time, leaving, arriving, tuple(inside.values())))
+            changes.append(Changeover(time, leaving, arriving, tuple(inside.values())))
             inside.update((entry.id, entry) for entry in arriving)
         return tuple(changes)
 
     @property
-    def fullest(self) -> Change:
+    def fullest(self) -> Changeover:
         """The first change that leaves the most aircraft in the hangar."""
-        return max(self.changes, key=lambda change: len(change.inside), default=Change(0.0, (), (), ()))
-
-    def shift(self, hours: float) -> int:
-        """The number of the boundary at a time in the plan."""
-        return round(hours / self.instance.calendar.shift_hours)
+        return max(self.changes, key=lambda change: len(change.inside), default=Changeover(0.0, (), (), ()))
 
     @cached_property
     def task_runs(self) -> dict[str, dict[str, list[tuple[int, int]]]]:

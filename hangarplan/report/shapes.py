@@ -2,7 +2,8 @@
 
 from shapely import Polygon
 
-from hangarplan.instance import AircraftType, Outline, Point
+from hangarplan.model.instance import AircraftType
+from hangarplan.model.kinds import Outline, Point
 
 
 def outlines(kind: AircraftType, x: float = 0.0, y: float = 0.0) -> list[Outline]:

@@ -8,7 +8,7 @@ from functools import cache
 import pandas as pd
 
 from hangarplan.report.review import COST_NAMES, Entry, Review
-from hangarplan.report.words import Clock, one_line
+from hangarplan.report.words import TimeFormat, one_line
 
 # A spreadsheet runs a cell that starts with one of these, or with its full-width twin.
 _FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")
@@ -25,7 +25,7 @@ def schedule(review: Review) -> pd.DataFrame:
     return _frame(columns, (_schedule_row(entry, review.clock) for entry in review.entries))
 
 
-def _schedule_row(entry: Entry, clock: Clock) -> tuple[object, ...]:
+def _schedule_row(entry: Entry, clock: TimeFormat) -> tuple[object, ...]:
     request, stay = entry.request, entry.stay
     return (
         entry.id,
@@ -97,7 +97,7 @@ def looks_like_formula(text: str) -> bool:
     return text.lstrip().startswith(_FORMULA_STARTS)
 
 
-def csv_bytes(frame: pd.DataFrame, clock: Clock) -> bytes:
+def csv_bytes(frame: pd.DataFrame, clock: TimeFormat) -> bytes:
     """UTF-8, with the byte-order mark that Excel needs only where there is more than ASCII."""
 
     @cache

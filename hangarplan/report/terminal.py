@@ -14,8 +14,8 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from hangarplan.instance import Instance
-from hangarplan.plan import Plan, relative_gap
+from hangarplan.model.instance import Instance
+from hangarplan.model.plan import Plan, relative_gap
 from hangarplan.report.review import COST_NAMES, Review
 from hangarplan.report.words import amount, count, one_line, percent, short
 

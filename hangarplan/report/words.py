@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from hangarplan.errors import printable
-from hangarplan.instance import Calendar
+from hangarplan.model.instance import Calendar
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
@@ -33,7 +33,7 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-class Clock:
+class TimeFormat:
     """Shows times as dates where the calendar has a start, and as hours otherwise."""
 
     def __init__(self, calendar: Calendar) -> None:

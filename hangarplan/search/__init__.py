@@ -1,5 +1,5 @@
-"""The fast engine: simulated annealing over ruin and recreate, with a compiled core."""
+"""The search: simulated annealing over ruin and recreate, with a compiled core.
 
-from hangarplan.search.engine import Round, Search
-
-__all__ = ["Round", "Search"]
+`floor` decides when and where an aircraft stands, and `work` who does its tasks and when. Neither imports
+the other. `kernels` joins the two through their interfaces, and `engine` runs them.
+"""

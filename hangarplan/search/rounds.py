@@ -1,4 +1,4 @@
-"""What to try next: a region, how hot and how long to anneal it, and whether to bend its penalties first."""
+"""What to try next: a region, how hot and how long to anneal it, and whether to perturb the objective."""
 
 import math
 from random import Random
@@ -6,105 +6,107 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hangarplan.compiler import Array
 from hangarplan.problem import Problem
-from hangarplan.search.arrays import Draft, World
-
-_REGION = (10, 30)
-_EFFORT = (60, 3000)
-"""The moves in a round for each request of its region."""
-_HEAT = (0.03, 0.5)
-"""A round's first temperature, as a share of the typical stake."""
-_BEND, _POLISH = 0.7, 0.03
-"""The shares of rounds that bend a penalty, and that only work on wages."""
+from hangarplan.runtime.compiler import Array
+from hangarplan.search.data import ProblemData
+from hangarplan.search.kernels.annealing import Cooling
+from hangarplan.search.records import WorkingSolution
 
 
-class Stage(NamedTuple):
-    """One cooling, in a world whose penalties may be bent. `unit_share` of its moves are on work alone."""
+class Phase(NamedTuple):
+    """A part of a round, and the visits' records for it, in which a penalty may be perturbed."""
 
-    world: World
-    moves: int
-    heat: tuple[float, float]
-    unit_share: float
+    visits: Array
+    cooling: Cooling
 
 
-class Planner:
-    """Draws rounds. `visits` are those with something to decide, in order of time."""
+class RoundGenerator:
+    """Draws rounds. `servable` are the visits with something to decide, in order of time."""
 
-    def __init__(self, world: World, visits: Array, stake: float, draw: Random) -> None:
-        self._world, self._visits, self._stake, self._draw = world, visits, stake, draw
-        self._wage = float(world.wages.mean()) if len(world.wages) else 0.0
-        self._sweeps = 0.0
-        self._tries = np.zeros(len(visits))
+    def __init__(self, data: ProblemData, servable: Array, scale: float, draw: Random) -> None:
+        self._data, self._parameters, self._servable = data, data.parameters, servable
+        self._scale, self._draw = scale, draw
+        self._passes = 0.0
+        self._tries = np.zeros(len(servable))
 
-    def draw_round(self, best: Draft, most_moves: float) -> tuple[Array, list[Stage]]:
-        draw, count = self._draw, len(self._visits)
-        settled = self._sweeps > 2
-        size = min(count, round(self._between(*_REGION)))
-        bend = settled and draw.random() < _BEND
-        middle = self._most_promising(best) if bend and draw.random() < 0.5 else draw.randrange(count)
+    def draw(self, best: WorkingSolution, most_moves: float) -> tuple[Array, list[Phase]]:
+        """A region, and the phases of a round on it."""
+        draw, parameters, count = self._draw, self._parameters, len(self._servable)
+        settled = self._passes > parameters.plain_passes
+        size = min(count, round(self._between(parameters.least_region, parameters.most_region)))
+        perturb = settled and draw.random() < parameters.perturb_chance
+        aimed = perturb and draw.random() < parameters.promising_chance
+        middle = self._most_promising(best) if aimed else draw.randrange(count)
         first = min(max(0, middle - size // 2), count - size)
         # Short rounds try more ideas, and long ones go deeper. Each order of magnitude gets the same time.
-        longest = min(_EFFORT[1], _EFFORT[0] * 1.3 ** min(50.0, self._sweeps))
-        moves = size / draw.uniform(1 / longest, 1 / _EFFORT[0])
-        self._sweeps += size / count
-        if self._wage and settled and draw.random() < _POLISH:
-            # Wages fall only in many small steps, so these rounds are long and cool.
-            heat = (self._wage * self._between(0.03, 0.12), self._coldest(self._wage / 2))
-            stages = [Stage(self._world, math.ceil(min(most_moves, 30 * moves)), heat, 0.96)]
+        grown = parameters.least_moves * parameters.moves_growth ** min(50.0, self._passes)
+        moves = size / draw.uniform(1 / min(parameters.most_moves, grown), 1 / parameters.least_moves)
+        self._passes += size / count
+        if self._data.work.mean_wage and settled and draw.random() < parameters.wage_round_chance:
+            phases = [self._wage_phase(math.ceil(min(most_moves, parameters.wage_round_length * moves)))]
         else:
-            bent = self._bent(best, self._visits[middle]) if bend else None
-            stages = self._coolings(math.ceil(min(most_moves, moves)), bent)
-        return self._visits[first : first + size].copy(), stages
+            perturbed = self._perturbed(best, self._servable[middle]) if perturb else None
+            phases = self._phases(math.ceil(min(most_moves, moves)), perturbed)
+        return self._servable[first : first + size].copy(), phases
 
-    def _coolings(self, moves: int, bent: World | None) -> list[Stage]:
-        hot = self._stake * self._between(*_HEAT)
-        warm, cold = hot / 5, self._coldest(hot)
-        share = self._draw.uniform(0.2, 0.7) if len(self._world.units) else 0.0
-        if bent is None or moves < 2:
-            return [Stage(self._world, moves, (hot, cold), share)]
-        return [
-            Stage(bent, moves // 2, (hot, warm), share),
-            Stage(self._world, moves - moves // 2, (warm, cold), share),
-        ]
+    def _wage_phase(self, moves: int) -> Phase:
+        """Wages fall only in many small steps, so this phase is long and cool."""
+        parameters, wage = self._parameters, self._data.work.mean_wage
+        hot = wage * self._between(parameters.least_wage_temperature, parameters.most_wage_temperature)
+        cooling = Cooling(moves, hot, self._coldest(wage / 2), parameters.wage_round_work_share)
+        return Phase(self._data.visits, cooling)
+
+    def _phases(self, moves: int, perturbed: Array) -> list[Phase]:
+        parameters, true = self._parameters, self._data.visits
+        hot = self._scale * self._between(parameters.least_temperature, parameters.most_temperature)
+        warm, cold = hot / parameters.midway_ratio, self._coldest(hot)
+        shares = parameters.least_work_share, parameters.most_work_share
+        share = self._draw.uniform(*shares) if self._data.work.has_work else 0.0
+        if perturbed is None or moves < 2:
+            return [Phase(true, Cooling(moves, hot, cold, share))]
+        first, second = Cooling(moves // 2, hot, warm, share), Cooling(moves - moves // 2, warm, cold, share)
+        return [Phase(perturbed, first), Phase(true, second)]
 
     def _coldest(self, hot: float) -> float:
         """A temperature at which the least difference that matters is no longer accepted."""
-        return self._world.change_cost / 50 or min(hot / 50, self._stake / 500, self._wage / 25 or math.inf)
+        data, parameters = self._data, self._parameters
+        by_wages = data.work.mean_wage / parameters.final_wage_ratio or math.inf
+        usual = min(hot / parameters.cooling_ratio, self._scale / parameters.final_scale_ratio, by_wages)
+        return data.change_cost / parameters.cooling_ratio or usual
 
-    def _most_promising(self, best: Draft) -> int:
-        """The place of a refused visit with much to gain and few tries so far, if there is one."""
-        visits = self._world.visits[self._visits]
-        gains = (visits["reject"] - visits["least"]) * (best.stays["roll_out"][self._visits] == 0)
+    def _most_promising(self, best: WorkingSolution) -> int:
+        """The index in `servable` of a rejected visit with much to gain and few tries so far, or of any."""
+        visits, rejected = self._data.visits[self._servable], best.stays["roll_out"][self._servable] == 0
+        gains = (visits["reject_cost"] - visits["least_cost"]) * rejected
         if not gains.any():
             return self._draw.randrange(len(visits))
-        place = int((np.minimum(gains, 4 * self._stake) / (self._tries + 0.1 + self._draw.random())).argmax())
-        self._tries[place] += 1
-        return place
+        gains = np.minimum(gains, self._parameters.promising_cap * self._scale)
+        index = int((gains / (self._tries + 0.1 + self._draw.random())).argmax())
+        self._tries[index] += 1
+        return index
 
-    def _bent(self, best: Draft, visit: int) -> World:
-        """A world in which a refused visit must be served, or one that is served is not worth it.
+    def _perturbed(self, best: WorkingSolution, v: int) -> Array:
+        """An objective under which a rejected visit must be served, or a served one is not worth serving.
 
         A big aircraft gets in only if many others make way at once, which no single move will try for.
+        Perturbing the objective to leave such a local optimum is the noising method (Charon and Hudry 1993).
         """
-        visits = self._world.visits.copy()
-        refused = best.stays["roll_out"][visit] == 0
-        visits["reject"][visit] = (
-            visits["reject"][visit] + 20 * self._stake if refused else visits["least"][visit]
-        )
-        return self._world._replace(visits=visits)
+        visits = self._data.visits.copy()
+        forced = visits[v].reject_cost + self._parameters.perturbation * self._scale
+        visits[v].reject_cost = visits[v].least_cost if best.stays[v].roll_out else forced
+        return visits
 
     def _between(self, low: float, high: float) -> float:
         """A random number whose logarithm is uniform."""
         return float(low * (high / low) ** self._draw.random())
 
 
-def typical_stake(problem: Problem) -> float:
-    """The median of what a request can gain from good planning. It scales the temperatures."""
-    stakes = []
+def cost_scale(problem: Problem) -> float:
+    """The median of what a request can gain from good planning. Temperatures are shares of it."""
+    gains = []
     for visit in problem.visits:
         length = max(visit.min_stay, visit.work_span, visit.etd - visit.eta)
         delay, wages = 2 * length * (visit.late_rate + visit.wait_rate), problem.least_wages(visit)
-        refusal = visit.undelivered_cost if visit.place else visit.reject_cost
-        stakes.append(min(refusal - wages, max(delay, wages) or visit.undelivered_cost or math.inf))
-    return float(np.median([stake for stake in stakes if stake > 0] or [1.0]))
+        refusal = visit.undelivered_cost if visit.parked_at else visit.reject_cost
+        gains.append(min(refusal - wages, max(delay, wages) or visit.undelivered_cost or math.inf))
+    return float(np.median([gain for gain in gains if gain > 0] or [1.0]))

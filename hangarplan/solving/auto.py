@@ -5,56 +5,48 @@ import time
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import TYPE_CHECKING
 
-from hangarplan.bound.messages import Found
-from hangarplan.greedy import starting_solution
-from hangarplan.milp.compact.scope import least_cost
+from hangarplan.bound.messages import Improvement
+from hangarplan.bound.relaxation import relax
 from hangarplan.problem import Solution, Tracker, cost_of
-from hangarplan.solving.partner import Partner
+from hangarplan.runtime.process import Child
+from hangarplan.solving.bounding import BoundingWorker, serve_bounds
 
 if TYPE_CHECKING:
-    from hangarplan.search import Round, Search
-
-_PATIENCE = 150_000
-"""The search gives up after so many moves for each request without a gain, plus twice those before it."""
-_QUIET_SECONDS = 20
-"""The partner is given up after so long without a better cost or bound, plus thrice the time before that."""
-_TIDYING = 5_000
-"""The moves for each request that a revised plan gets after its last gain, to come closer to the old one."""
-_CHECKING_SHARE = 0.05
+    from hangarplan.search.engine import Round, Search
 
 
 def solve_auto(tracker: Tracker, anchor: Solution | None = None) -> None:
     """With an `anchor`, an earlier solution, the plan differs from that only where it pays."""
-    problem, settings = tracker.problem, tracker.settings
-    tracker.prove(
-        sum(least_cost(problem, index) for index in range(len(problem.visits))), "each request alone"
-    )
-    with Partner(tracker) as partner:
-        from hangarplan.search import Search
+    problem, settings, relaxation = tracker.problem, tracker.settings, relax(tracker.problem)
+    tracker.prove(relaxation.least_total(), "each request alone")
+    if not problem.visits:
+        tracker.offer(Solution(()), "construction")
+        return
+    with Child(serve_bounds, relaxation) as child:  # It starts up while this process loads Numba.
+        from hangarplan.search.engine import Search
         from hangarplan.solving.compiling import ensure_compiled
 
-        if not problem.visits or not ensure_compiled(tracker):
-            tracker.offer(starting_solution(problem), "greedy")
-            return
-        search = Search(problem, settings.seed, anchor)
+        # After Ctrl-C during compilation the interpreter builds the first plan, and no round is started.
+        search = Search(problem, settings.seed, anchor, compiled=ensure_compiled(tracker))
         search.construct()
-        run = _Run(tracker, search, partner, 0 if anchor is None else _TIDYING * search.size)
-        run.publish()
+        tidying = 0 if anchor is None else search.parameters.tidying_moves * search.size
+        coordinator = _Coordinator(tracker, search, BoundingWorker(tracker, child), tidying)
+        coordinator.publish()
         tracker.details["start_cost"] = round(tracker.cost, 6)
         with ThreadPoolExecutor(settings.workers) as pool:
             try:
-                run.improve(pool)
+                coordinator.improve(pool)
             finally:
                 search.stop()
-        run.finish()
+        coordinator.finish()
         tracker.details["moves"] = search.moves
 
 
-class _Run:
-    """Keeps the workers busy, and passes the best plan on to the tracker and the partner."""
+class _Coordinator:
+    """Keeps the workers busy, and passes the best plan on to the tracker and the bounding worker."""
 
-    def __init__(self, tracker: Tracker, search: "Search", partner: Partner, tidying: int) -> None:
-        self._tracker, self._search, self._partner = tracker, search, partner
+    def __init__(self, tracker: Tracker, search: "Search", bounding: BoundingWorker, tidying: int) -> None:
+        self._tracker, self._search, self._bounding = tracker, search, bounding
         self._tidying = tidying
         self._running: list[Future[Round]] = []
         self._moves_at_gain, self._source = 0, "construction"
@@ -64,16 +56,16 @@ class _Run:
     def improve(self, pool: ThreadPoolExecutor) -> None:
         repeatable = self._tracker.settings.iterations is not None
         while not self._must_stop():
-            while len(self._running) < self._partner.free_workers and (moves := self._moves_left()) > 0:
+            while len(self._running) < self._bounding.free_workers and (moves := self._moves_left()) > 0:
                 self._running.append(pool.submit(self._search.next_round(moves).run))
-            if not self._running and not self._partner_may_help():
+            if not self._running and not self._bounding_may_help():
                 break
             # A repeatable run takes the rounds in as they were handed out, whichever ends first.
             watched = self._running[:1] if repeatable else self._running
             for future in wait(watched, 0.05, FIRST_COMPLETED).done:
                 self._running.remove(future)
                 self._note(self._search.merge(future.result()), "search")
-            for found in self._partner.exchange(idle=not self._running):
+            for found in self._bounding.exchange(idle=not self._running):
                 self._take(found)
             if not repeatable and time.monotonic() >= self._next_check:
                 self.publish()
@@ -82,18 +74,18 @@ class _Run:
         for future in self._running:
             self._search.merge(future.result())
         self.publish()
-        self._partner.finish()
+        self._bounding.finish()
 
     def publish(self) -> None:
-        """Have the best draft checked. That is slow on a large plan, so it gets only a share of the time."""
+        """Have the best solution checked. That is slow on a large plan, so it gets a share of the time."""
         if self._search.cost < self._published_cost - 1e-9:
             started = time.thread_time()
             self._published_cost = self._search.cost
             self._tracker.offer(self._search.solution(), self._source, or_equal=True)
             self._check_seconds = time.thread_time() - started
-            self._next_check = time.monotonic() + self._check_seconds / _CHECKING_SHARE
+            self._next_check = time.monotonic() + self._check_seconds / self._search.parameters.checking_share
 
-    def _take(self, found: Found) -> None:
+    def _take(self, found: Improvement) -> None:
         """Give the search a solution, and the tracker too if the search cannot use it."""
         search = self._search
         self._note(search.take(found.solution, found.visits), "MILP")
@@ -119,9 +111,10 @@ class _Run:
             return settings.iterations * settings.workers - search.moves
         if self._tracker.gap_closed:
             return self._moves_at_gain + self._tidying - search.moves
-        stalled = search.moves > 3 * self._moves_at_gain + _PATIENCE * search.size
-        return 0 if stalled and not self._partner_may_help() else math.inf
+        stalled = search.moves > 3 * self._moves_at_gain + search.parameters.patience * search.size
+        return 0 if stalled and not self._bounding_may_help() else math.inf
 
-    def _partner_may_help(self) -> bool:
+    def _bounding_may_help(self) -> bool:
         tracker = self._tracker
-        return not self._partner.done and tracker.elapsed < 4 * tracker.trace[-1].seconds + _QUIET_SECONDS
+        patience = 4 * tracker.trace[-1].seconds + self._search.parameters.quiet_seconds
+        return not self._bounding.done and tracker.elapsed < patience

@@ -1,87 +1,72 @@
-"""Compile the kernels on first use, off the clock, in processes that Ctrl-C can stop."""
+"""Compile the kernels that a problem needs on first use, off the clock, in processes that Ctrl-C can stop."""
 
 import logging
 import sys
 import time
+from collections.abc import Callable
 from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
 
+import numba
 from filelock import FileLock, Timeout
 
-from hangarplan.compiler import cache_folder, is_cached
-from hangarplan.instance import (
-    AircraftType,
-    Calendar,
-    Hangar,
-    Instance,
-    Penalties,
-    Request,
-    Rules,
-    Task,
-    Technician,
-)
-from hangarplan.milp.child import Child, Link
-from hangarplan.problem import Problem, Tracker, build_problem
-
-_PACKAGES = ("hangarplan.search", "hangarplan.bound.room", "hangarplan.bound.staff")
+from hangarplan.problem import Problem, Tracker
+from hangarplan.runtime.compiler import ROOM, SEARCH, STAFF, cache_folder
+from hangarplan.runtime.process import Child, Link
+from hangarplan.search.loading import is_compiled, load_annealing, load_insertion, sample_of
 
 
 def ensure_compiled(tracker: Tracker) -> bool:
     """Load the search's kernels. False means that the user stopped the run while they were compiled."""
-    marker = _marker()
-    if (marker is None or marker.exists()) and is_cached(_load_search):
+    problem, folder, started = tracker.problem, cache_folder(SEARCH), time.monotonic()
+    if is_compiled(problem) and not _missing_bounds(problem):
         return True
-    started = time.monotonic()
-    again = "This happens once" if marker else "To do it only once, set NUMBA_CACHE_DIR to a writable folder"
+    again = "This happens once" if folder else "To do it only once, set NUMBA_CACHE_DIR to a writable folder"
     logging.getLogger("hangarplan").warning(
-        "Compiling the search, which takes about a minute and is not part of the time limit. %s.", again
+        "Compiling the search, which takes about half a minute and is not part of the time limit. %s.", again
     )
-    if marker:
-        _fill_cache(tracker, marker)
-    if not tracker.stop.is_set():
-        _load_search()
-    tracker.discount(time.monotonic() - started)
+    if folder:
+        _fill_cache(tracker, FileLock(folder / "lock"))
+    for load in () if tracker.stop.is_set() else (load_insertion, load_annealing):
+        load(sample_of(problem))
+    tracker.exclude_seconds(time.monotonic() - started)
     return not tracker.stop.is_set()
 
 
-def _marker() -> Path | None:
-    """A file that says that all kernels are in the cache, also those that only the prover loads."""
-    folders = [folder for package in _PACKAGES if (folder := cache_folder(package))]
-    names = "-".join(folder.name[-8:] for folder in folders)
-    return folders[0] / f"ready-{sys.implementation.cache_tag}-{names}" if folders else None
+def _missing_bounds(problem: Problem) -> dict[str, Path]:
+    """The bounds that a problem needs and that are not compiled, each with the file that will say so.
+
+    Only the bounding worker loads their kernels, so this process goes by the files.
+    """
+    name = f"ready-{sys.implementation.cache_tag}-{numba.__version__}"
+    folders = {package: cache_folder(package) for package in (ROOM, STAFF)[: 1 + bool(problem.classes)]}
+    return {package: path / name for package, path in folders.items() if path and not (path / name).exists()}
 
 
-def _fill_cache(tracker: Tracker, marker: Path) -> None:
-    """Runs that start together take turns, so that only the first of them compiles."""
-    lock = FileLock(marker.with_name("lock"))
+def _fill_cache(tracker: Tracker, lock: FileLock) -> None:
+    """Compile the search in one process and the bounds in another. Runs that start together take turns."""
+    sample = sample_of(tracker.problem)
     with ExitStack() as stack:
         while not tracker.stop.is_set() and not lock.is_locked:
             with suppress(Timeout):
                 stack.enter_context(lock.acquire(timeout=0.1))
-        if tracker.stop.is_set() or (marker.exists() and is_cached(_load_search)):
-            return
-        marker.unlink(missing_ok=True)
-        children = [stack.enter_context(Child(load)) for load in (_load_search, _load_bound)]
-        for child in children:
+        bounds = [partial(_load_bound, *missing) for missing in _missing_bounds(tracker.problem).items()]
+        shares = [[partial(load_annealing, sample), partial(load_insertion, sample)], bounds]
+        for child in [stack.enter_context(Child(_load_all, share)) for share in shares]:
             while not child.done and not tracker.stop.is_set():
                 child.receive(0.1)
-        if all(child.done and not child.error for child in children):
-            marker.touch()
 
 
-def _load_search(_: Link | None = None) -> None:
-    from hangarplan.search import Search
-
-    Search(_sample(), 0).load_kernels()
-
-
-def _load_bound(_: Link) -> None:
-    from hangarplan.bound.loading import load_kernels
-
-    load_kernels(_sample())
+def _load_all(_: Link, loaders: list[Callable[[], None]]) -> None:
+    # The kernels' loops are too short to gain from vectors, and trying takes a third of the compiler's time.
+    numba.config.LOOP_VECTORIZE = False  # Set only in this process, since a user may have kernels too.
+    for load in loaders:
+        load()
 
 
-def _sample() -> Problem:
-    request = Request("", AircraftType.box("", 1, 1), 0, 8, Penalties(9, 1, 9), tasks=(Task("", 8, 1),))
-    hangar = Hangar(1, 1, (0, 1))
-    return build_problem(Instance("", hangar, Calendar(1), Rules(), (request,), (Technician("", {}, 0),)))
+def _load_bound(package: str, marker: Path) -> None:
+    from hangarplan.bound.loading import load_room_kernels, load_staff_kernels
+
+    (load_room_kernels if package == ROOM else load_staff_kernels)()
+    marker.touch()

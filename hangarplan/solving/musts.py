@@ -11,7 +11,7 @@ def require_service(problem: Problem, solution: Solution, bound: float | None) -
     worked = Counter(shift.visit for shift in solution.roster)
     refused, unfinished = [], []
     for index, (visit, placement) in enumerate(zip(problem.visits, solution.placements, strict=True)):
-        if visit.request.must_accept and placement is None:
+        if visit.must_accept and placement is None:
             refused.append(visit)
         elif visit.unfinished_cost and worked[index] < len(visit.units):
             unfinished.append(visit)
@@ -21,17 +21,14 @@ def require_service(problem: Problem, solution: Solution, bound: float | None) -
     proved = (
         (bound or 0) >= forbidding - 1
         or not all(visit.servable for visit in refused)
-        or any(len(job.qualified) < job.crew for visit in unfinished for job in visit.jobs)
+        or not all(visit.staffable for visit in unfinished)
     )
-    faults, cures = (
-        [],
-        ["add room, staff or days"] if proved else ["raise --time-limit", "add room, staff or days"],
-    )
+    faults, cures = [], ["raise `time_limit`"] * (not proved) + ["add room, staff or days"]
     if refused:
-        faults.append(f"leaves out {', '.join(visit.request.id for visit in refused)}, marked must_accept")
+        faults.append(f"leaves out {', '.join(visit.id for visit in refused)}, marked must_accept")
         cures.append("take the mark off")
     if unfinished:
-        names = ", ".join(visit.request.id for visit in unfinished)
+        names = ", ".join(visit.id for visit in unfinished)
         faults.append(f"leaves work unfinished on {names}, already in the hangar")
         cures.append("cut the work")
     raise HangarplanError(

@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from hangarplan.plan import Plan
-from hangarplan.problem import Progress, Settings
-from hangarplan.replan import Change
+from hangarplan.model.plan import Plan
+from hangarplan.model.settings import Settings
+from hangarplan.planning.replan import Change
+from hangarplan.problem import Progress
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """An instance in which any two aircraft can be towed in some order, but all three cannot."""
 
-from hangarplan.instance import AircraftType, Calendar, Hangar, Instance, Part, Penalties, Request
+from hangarplan.model.instance import AircraftType, Calendar, Hangar, Instance, Part, Penalties, Request
 from tests.tiny import rectangle
 
 
@@ -11,7 +11,7 @@ def ring_instance():
         ahead = Part(rectangle(0, 6, 30, 10), (2 * number, 2 * number + 1))
         level = (number + 1) % 3
         behind = Part(rectangle(0, 0, 30, 4), (2 * level, 2 * level + 1))
-        return AircraftType.from_parts(f"Ring{number}", (ahead, behind))
+        return AircraftType(f"Ring{number}", (ahead, behind))
 
     penalties = Penalties(reject=100, late_per_hour=1000, undelivered=1000)
     requests = tuple(Request(f"A{n}", kind(n), 0, 24, penalties, min_stay_hours=24) for n in range(3))

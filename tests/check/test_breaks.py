@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from hangarplan.checker import check
-from hangarplan.greedy import starting_solution
+from hangarplan.paper.greedy import starting_solution
 from hangarplan.problem import build_problem, to_plan
 from tests.tiny import seeds, tiny_instance
 

@@ -2,7 +2,7 @@ import pytest
 
 from hangarplan.checker import check
 from hangarplan.files import load_instance, load_plan
-from tests.support import CASES, shared, stated_optimum
+from tests.support import CASE_FOLDER, CASES, stated_optimum
 
 BAD_PLANS = {
     "interlocked.bad-no-order": (7, "no order lets"),
@@ -21,15 +21,15 @@ BAD_PLANS = {
 
 
 def verdict_on(name):
-    instance = load_instance(shared(f"cases/{name.partition('.')[0]}.yaml"))
-    return check(instance, load_plan(shared(f"cases/{name}.json")))
+    instance = load_instance(CASE_FOLDER / f"{name.partition('.')[0]}.yaml")
+    return check(instance, load_plan(CASE_FOLDER / f"{name}.json"))
 
 
 @pytest.mark.parametrize("case", CASES)
 def test_an_optimal_plan_is_accepted_at_its_cost(case):
     verdict = verdict_on(f"{case}.optimal")
     assert verdict.violations == ()
-    assert verdict.cost.total == stated_optimum(shared(f"cases/{case}.yaml"))
+    assert verdict.cost.total == stated_optimum(CASE_FOLDER / f"{case}.yaml")
 
 
 @pytest.mark.parametrize("name", BAD_PLANS)
@@ -41,4 +41,4 @@ def test_a_bad_plan_is_refused_for_its_own_reason(name):
 
 
 def test_no_bad_plan_is_left_out():
-    assert {path.stem for path in shared("cases").glob("*.bad-*.json")} == set(BAD_PLANS)
+    assert {path.stem for path in CASE_FOLDER.glob("*.bad-*.json")} == set(BAD_PLANS)

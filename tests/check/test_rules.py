@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from hangarplan.checker import check, parking_faults, tow_order
-from hangarplan.instance import (
+from hangarplan.checker import check, parking_flaws, tow_order
+from hangarplan.model.instance import (
     AircraftType,
     Calendar,
     Hangar,
@@ -17,7 +17,7 @@ from hangarplan.instance import (
     Task,
     Technician,
 )
-from hangarplan.plan import Cost, Plan, Stay, Work
+from hangarplan.model.plan import Cost, Plan, Stay, Work
 from tests.check.ring import ring_instance
 from tests.tiny import rectangle, winged
 
@@ -154,5 +154,7 @@ def test_a_wing_passes_under_another_only_by_the_vertical_clearance(heights, val
 
 
 def test_parked_aircraft_that_are_too_close_are_bad_input():
-    assert parking_faults(INSTANCE) == []
-    assert [name for name, _ in parking_faults(given("requests", 1, parked_at=(20, 10.5))[0])] == ["parked"]
+    assert list(parking_flaws(INSTANCE.hangar, INSTANCE.requests)) == []
+    close = given("requests", 1, parked_at=(20, 10.5))[0]
+    (flaw,) = parking_flaws(close.hangar, close.requests)
+    assert close.requests[flaw.keys[1]].id == "parked"

@@ -64,16 +64,16 @@ def test_check_exits_1_for_a_broken_rule_and_2_for_a_broken_file(tmp_path):
 @pytest.mark.parametrize(
     ("args", "words"),
     [
-        (["--time-limit", "0"], "--time-limit: must be above 0"),
-        (["--time-limit", "nan"], "--time-limit: must be above 0"),
-        (["--stage-time-limit", "-1"], "--stage-time-limit: must be above 0"),
-        (["--workers", "0"], "--workers: must be from 1"),
-        (["--seed", "-1"], "--seed: must be from 0"),
-        (["--gap", "101"], "--gap: must be from 0 to 100"),
-        (["--iterations", "0"], "--iterations: must be at least 1"),
-        (["--method", "two-stage"], "--iterations: counts moves of the search"),
+        (["--time-limit", "0"], "--time-limit: '0.0' is out of range. It must be above 0"),
+        (["--time-limit", "nan"], "--time-limit: 'nan' is out of range. It must be above 0"),
+        (["--stage-time-limit", "-1"], "--stage-time-limit: '-1.0' is out of range. It must be above 0"),
+        (["--workers", "0"], "--workers: '0' is out of range. It must be at least 1"),
+        (["--seed", "-1"], "--seed: '-1' is out of range. It must be at least 0"),
+        (["--gap", "101"], "'--gap': 101.0 is not in the range 0<=x<=100"),
+        (["--iterations", "0"], "--iterations: '0' is out of range. It must be at least 1"),
+        (["--method", "two-stage"], "--iterations: counts moves of the search. Use it with --method auto."),
         (["--write-model", "model.lp"], "--write-model: exports the paper's models"),
-        (["--now", "8"], "--now: needs a plan"),
+        (["--now", "8"], "--now: needs a plan to revise. Give it with --from."),
         (["--from", "old.json"], "--from: needs the time"),
         (["--from", "old.json", "--now", "soon"], "--now: "),
         (["--from", "old.json", "--now", "8", "--method", "monolithic"], "cannot revise a plan"),
@@ -88,7 +88,7 @@ def test_bad_usage_exits_2(args, words, tmp_path):
 
 
 def test_an_unwritable_folder_is_noticed_before_solving(monkeypatch):
-    monkeypatch.setattr("hangarplan.solving.run.solve", lambda *_, **__: pytest.fail("it solved"))
+    monkeypatch.setattr("hangarplan.solving.dispatch.solve", lambda *_, **__: pytest.fail("it solved"))
     result = solve("--out", "hangar.yaml/out")
     assert result.exit_code == 2
     assert "cannot write to this folder" in result.stderr

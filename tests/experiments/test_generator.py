@@ -9,9 +9,9 @@ from hangarplan.experiments.generator import Recipe, generate
 from hangarplan.files import instance_warnings, load_instance
 from hangarplan.files.crews import crew_size
 from hangarplan.geometry.catalogue import CATALOGUE
-from hangarplan.greedy import starting_solution
-from hangarplan.milp.size import monolithic_binaries
-from hangarplan.plan import plan_cost
+from hangarplan.model.plan import plan_cost
+from hangarplan.paper.greedy import starting_solution
+from hangarplan.paper.size import monolithic_binaries
 from hangarplan.problem import build_problem, to_plan
 from tests.experiments.support import invoke
 from tests.support import ROOT

@@ -8,9 +8,9 @@ import pytest
 from hangarplan.experiments.frames import without_folders
 from hangarplan.experiments.grid import load_batch
 from hangarplan.experiments.plots import gaps_at
-from hangarplan.experiments.run import RECORD, Record
+from hangarplan.experiments.run import RECORD, RunRecord
 from hangarplan.experiments.store import Store
-from hangarplan.plan import Cost
+from hangarplan.model.plan import Cost
 from tests.experiments.support import SAMPLES, invoke, read_csv
 
 BRANCHING = {"method": "monolithic", "branching": True}
@@ -25,7 +25,7 @@ def store_made_up_runs(bench, config):
             method = cell.settings.method
             cost = COSTS[method] - 100 * cell.staff_increase
             bound = None if method == "two-stage" else 450
-            record = Record(
+            record = RunRecord(
                 status="feasible",
                 settings=cell.settings,
                 cost=Cost(cost, reject=cost - 50, labour=50),

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 from hangarplan.checker import check
 from hangarplan.cli import main
 from hangarplan.files import instance_warnings, load_instance
-from hangarplan.greedy import starting_solution
+from hangarplan.paper.greedy import starting_solution
 from hangarplan.problem import build_problem, to_plan
 from tests.files.support import SAMPLES, SMALL, sample, small, written
 

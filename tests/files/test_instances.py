@@ -9,9 +9,9 @@ import pytest
 from hangarplan.checker import check
 from hangarplan.files import instance_yaml, load_instance, load_plan
 from hangarplan.geometry.catalogue import aircraft_type
-from hangarplan.instance import AircraftType, Calendar, Hangar, Penalties, Rules, Task
+from hangarplan.model.instance import AircraftType, Calendar, Hangar, Penalties, Rules, Task
 from tests.files.support import SAMPLES, SMALL, small, written
-from tests.support import ROOT, shared
+from tests.support import ROOT
 from tests.tiny import seeds, tiny_instance
 
 
@@ -155,9 +155,9 @@ def test_shapes_that_share_a_name_are_written_apart(tmp_path):
     assert [request.type.parts for request in again.requests] == [kind.parts for kind in kinds]
 
 
-@pytest.mark.parametrize("folder", ["cases", "benchmarks/staffed"])
-def test_the_outside_instances_load(folder):
-    instances = [load_instance(path) for path in shared(folder).glob("*.yaml")]
+def test_the_instances_that_we_ship_load():
+    paths = [path for folder in ("tests/cases", "instances") for path in (ROOT / folder).glob("*.yaml")]
+    instances = [load_instance(path) for path in paths]
     assert instances
     assert all(instance.requests for instance in instances)
 

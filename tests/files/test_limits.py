@@ -6,7 +6,8 @@ import zipfile
 
 import pytest
 
-from hangarplan.files import limits, load_plan
+from hangarplan.files import load_plan
+from hangarplan.model import limits
 from tests.files.support import SMALL, faults, only_fault, small, with_csv, written
 
 CAPPED = """

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from hangarplan.files import load_plan, plan_json
-from hangarplan.plan import Plan, Stay
+from hangarplan.model.plan import Plan, Stay
 from tests.files.support import SAMPLES, faults, only_fault, sample, written
 
 PLAN = load_plan(SAMPLES / "plan.json")

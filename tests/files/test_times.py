@@ -5,8 +5,9 @@ from datetime import datetime
 import pytest
 
 from hangarplan.errors import InputError
-from hangarplan.files import load_instance, parse_time
-from hangarplan.instance import Calendar
+from hangarplan.files import load_instance
+from hangarplan.files.times import parse_time
+from hangarplan.model.instance import Calendar
 from tests.files.support import SMALL, only_fault, small, written
 
 CALENDAR = Calendar(30, 8, datetime(2027, 1, 13, 6))
@@ -31,7 +32,7 @@ CALENDAR = Calendar(30, 8, datetime(2027, 1, 13, 6))
     ],
 )
 def test_forms_of_one_time(text):
-    assert parse_time(text, CALENDAR) == 32.5
+    assert parse_time(text, CALENDAR, "--now") == 32.5
 
 
 @pytest.mark.parametrize(
@@ -39,7 +40,7 @@ def test_forms_of_one_time(text):
     [("2027-01-14", 18), ("2027-01-13 24:00", 18), ("1/14/2027 12 AM", 18), ("1/14/2027 12:00 PM", 30)],
 )
 def test_midnight_and_noon(text, hours):
-    assert parse_time(text, CALENDAR) == hours
+    assert parse_time(text, CALENDAR, "--now") == hours
 
 
 @pytest.mark.parametrize(
@@ -48,7 +49,7 @@ def test_midnight_and_noon(text, hours):
 )
 def test_what_is_no_clear_time_is_refused(text):
     with pytest.raises(InputError):
-        parse_time(text, CALENDAR)
+        parse_time(text, CALENDAR, "--now")
 
 
 @pytest.mark.parametrize(("order", "hours"), [("day-first", 24), ("month-first", 24 * 117)])

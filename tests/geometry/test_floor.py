@@ -11,7 +11,7 @@ from hangarplan.checker.shapes import standing, too_close, towed
 from hangarplan.geometry.floor import Floor
 from hangarplan.geometry.region import regions_in
 from hangarplan.geometry.slices import slices_outside
-from hangarplan.instance import AircraftType, Hangar, Obstacle, Part
+from hangarplan.model.instance import AircraftType, Hangar, Obstacle, Part
 from tests.tiny import TYPES, rectangle, seeds, tiny_instance
 
 
@@ -20,7 +20,7 @@ def star(rng):
     count = rng.randint(5, 12)
     rays = [(2 * math.pi * (n + rng.random() * 0.8) / count, rng.uniform(2, 10)) for n in range(count)]
     corners = tuple((round(r * math.cos(a), 2), round(r * math.sin(a), 2)) for a, r in rays)
-    return AircraftType.from_parts("Star", (Part(corners),))
+    return AircraftType("Star", (Part(corners),))
 
 
 def pair(seed):

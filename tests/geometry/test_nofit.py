@@ -4,7 +4,7 @@ import pytest
 import shapely
 
 from hangarplan.geometry.nofit import clearance_zone, convex_pieces
-from hangarplan.instance import AircraftType, Part
+from hangarplan.model.instance import AircraftType, Part
 from tests.support import shared
 from tests.tiny import TYPES, rectangle, winged
 

@@ -6,10 +6,10 @@ import highspy
 import numpy as np
 import pytest
 
-from hangarplan.milp.model import Model, total, weighted
-from hangarplan.milp.model.cbc_log import CbcLog
-from hangarplan.milp.model.incumbent import Incumbent
-from hangarplan.milp.model.outcome import Answer
+from hangarplan.milp.solver import Model, SolverOptions, total, weighted
+from hangarplan.milp.solver.cbc_log import CbcLog
+from hangarplan.milp.solver.incumbent import Incumbent
+from hangarplan.milp.solver.outcome import Answer
 
 both = pytest.mark.parametrize("solver", ["cbc", "highs"])
 
@@ -18,7 +18,7 @@ def knapsack(start=(math.nan,) * 3):
     """The best choice is the last two items, at a cost of 1000 - 11."""
     model = Model()
     items = [model.binary("item", start=value) for value in start]
-    model.add(weighted(zip((5, 3, 4), items, strict=True)) <= 7)
+    model.at_most(weighted(zip((5, 3, 4), items, strict=True)), 7)
     model.add_cost(1000 - weighted(zip((8, 5, 6), items, strict=True)))
     return model, items
 
@@ -30,7 +30,7 @@ def market_split(rows=5, columns=40):
     for _ in range(rows):
         sizes = [rng.randrange(100) for _ in items]
         over, under = model.continuous("over"), model.continuous("under")
-        model.add(weighted(zip(sizes, items, strict=True)) + under - over == sum(sizes) // 2)
+        model.between(0, weighted(zip(sizes, items, strict=True)) + under - over - sum(sizes) // 2, 0)
         model.add_cost(over + under + 100)
     return model
 
@@ -38,7 +38,7 @@ def market_split(rows=5, columns=40):
 @both
 def test_the_constant_counts_in_objective_and_bound(solver):
     model, items = knapsack()
-    outcome = model.solve(solver, 20)
+    outcome = model.solve(SolverOptions(solver, 20))
     assert (outcome.status, outcome.objective) == ("optimal", 989)
     assert outcome.bound == pytest.approx(989)
     assert [outcome.values[item] for item in items] == [0, 1, 1]
@@ -49,7 +49,9 @@ def test_the_constant_counts_in_objective_and_bound(solver):
 def test_a_full_partial_or_wrong_start_never_bends_the_bound(solver, start):
     model, _ = knapsack(start)
     bounds, costs = [], []
-    outcome = model.solve(solver, 20, on_bound=bounds.append, on_solution=lambda _, cost: costs.append(cost))
+    outcome = model.solve(
+        SolverOptions(solver, 20), on_bound=bounds.append, on_solution=lambda _, cost: costs.append(cost)
+    )
     assert (outcome.status, costs[-1]) == ("optimal", 989)
     assert max(bounds) == pytest.approx(989)
 
@@ -58,28 +60,28 @@ def test_a_full_partial_or_wrong_start_never_bends_the_bound(solver, start):
 def test_rows_can_be_added_until_it_is_infeasible(solver):
     model, items = knapsack()
     model.at_least(items[0], 1)
-    assert model.solve(solver, 20, threads=2).objective == 992
+    assert model.solve(SolverOptions(solver, 20, threads=2)).objective == 992
     model.at_least(total(items), 2)
-    assert model.solve(solver, 20).status == "infeasible"
+    assert model.solve(SolverOptions(solver, 20)).status == "infeasible"
 
 
 @both
 def test_models_without_variables_rows_or_integers(solver):
     model = Model()
     model.add_cost(7)
-    assert model.solve(solver, 20).objective == 7
+    assert model.solve(SolverOptions(solver, 20)).objective == 7
     length, unused = model.continuous("length", 2, 5), model.continuous("unused", 3, 3)
     model.add_cost(length)
-    outcome = model.solve(solver, 20)
+    outcome = model.solve(SolverOptions(solver, 20))
     assert (outcome.status, outcome.objective, outcome.bound, outcome.values[unused]) == ("optimal", 9, 9, 3)
-    model.add(total([]) >= 1)
-    assert model.solve(solver, 20).status == "infeasible"
+    model.at_least(total([]), 1)
+    assert model.solve(SolverOptions(solver, 20)).status == "infeasible"
 
 
 @both
 @pytest.mark.parametrize("limit", [{"time_limit": 0.5}, {"time_limit": 60, "node_limit": 20}])
 def test_a_stopped_search_is_not_optimal(solver, limit):
-    outcome = market_split().solve(solver, **limit)
+    outcome = market_split().solve(SolverOptions(solver, **limit))
     assert outcome.status != "optimal"
     assert outcome.bound is None or outcome.bound <= 500
 
@@ -93,7 +95,8 @@ def test_an_interrupted_search_keeps_its_incumbent(solver, tmp_path):
         return bool(costs) or (log.exists() and "Integer solution" in log.read_text(encoding="utf-8"))
 
     outcome = market_split().solve(
-        solver, 100, on_solution=lambda _, cost: costs.append(cost), should_stop=has_solution, log_file=log
+        SolverOptions(solver, 100, should_stop=has_solution, log_file=log),
+        on_solution=lambda _, cost: costs.append(cost),
     )
     assert outcome.status == "feasible"
     assert outcome.objective > 500
@@ -101,12 +104,12 @@ def test_an_interrupted_search_keeps_its_incumbent(solver, tmp_path):
 
 def test_the_relaxation_follows_new_rows_and_columns():
     model, items = knapsack()
-    assert model.relax().bound == pytest.approx(1000 - 5 - 8 * 4 / 5)
+    assert model.solve_relaxation().bound == pytest.approx(1000 - 5 - 8 * 4 / 5)
     model.at_most(items[0] + items[1], 1)
     model.at_most(items[0] + items[2], 1)
-    assert model.relax().bound == pytest.approx(989)
+    assert model.solve_relaxation().bound == pytest.approx(989)
     model.add_cost(model.continuous("extra", 4, 9))
-    assert model.relax().bound == pytest.approx(993)
+    assert model.solve_relaxation().bound == pytest.approx(993)
 
 
 @pytest.mark.parametrize("suffix", [".lp", ".mps"])
@@ -155,7 +158,7 @@ def test_cbc_branches_first_on_the_lowest_priority(first, tmp_path):
         model.at_least(distance_from_half + switch, 0.5)
         model.add_cost(distance_from_half)
     options = {"preprocess": "off", "cuts": "off", "heuristics": "off", "log": 4}
-    model.solve("cbc", 20, branching=True, log_file=log, options=options)
+    model.solve(SolverOptions("cbc", 20, branching=True, log_file=log, own=options))
     assert re.search(r"Node 0 .* branching on (\d+)", log.read_text(encoding="ascii"))[1] == str(first)
 
 
@@ -166,6 +169,6 @@ def test_ranged_rows_and_negative_or_missing_bounds_reach_the_solver(solver):
     model.between(-7.5, whole, -3.5)
     model.between(-1e-3, free - whole, 4)
     model.add_cost(free)
-    assert model.solve(solver, 20).objective == pytest.approx(-7.001)
+    assert model.solve(SolverOptions(solver, 20)).objective == pytest.approx(-7.001)
     model.add_cost(free, -2)
-    assert model.solve(solver, 20).objective == pytest.approx(0, abs=1e-6)
+    assert model.solve(SolverOptions(solver, 20)).objective == pytest.approx(0, abs=1e-6)

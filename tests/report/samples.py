@@ -6,8 +6,18 @@ from dataclasses import replace
 from datetime import datetime
 
 from hangarplan.checker import check
-from hangarplan.instance import Calendar, Hangar, Instance, Obstacle, Penalties, Request, Task, Technician
-from hangarplan.plan import Plan, Stay, Work
+from hangarplan.model.instance import (
+    Calendar,
+    Hangar,
+    Instance,
+    Obstacle,
+    Penalties,
+    Request,
+    Rules,
+    Task,
+    Technician,
+)
+from hangarplan.model.plan import Plan, Stay, Work
 from tests.tiny import TYPES, rectangle
 
 HOSTILE = r"=1+1<script>x</script>$\oops$"
@@ -58,12 +68,17 @@ def week(start=START):
 
 
 def hostile(text=HOSTILE):
-    """The same text as every name that a user can choose."""
-    hangar = Hangar(40, 30, (0, 40), obstacles=(Obstacle(text, rectangle(30, 0, 40, 6)),))
-    request = Request(text, replace(BOX, name=text), 0, 8, PENALTIES, tasks=(Task(text, 8, 1, {text: 1}),))
-    instance = Instance(
-        text, hangar, Calendar(1), requests=(request,), technicians=(Technician(text, {text: 1}, 1),)
+    """The same text as every name that a user can choose. `replace` keeps it as it is, spaces and all."""
+    obstacle = replace(Obstacle("-", rectangle(30, 0, 40, 6)), id=text)
+    task = replace(Task("-", 8, 1), id=text, skills={text: 1})
+    request = replace(
+        Request("-", BOX, 0, 8, PENALTIES), id=text, type=replace(BOX, name=text), tasks=(task,)
     )
+    person = replace(Technician("-", {}, 1), id=text, skills={text: 1})
+    instance = Instance(
+        "-", Hangar(40, 30, obstacles=(obstacle,)), Calendar(1), Rules(), (request,), (person,)
+    )
+    instance = replace(instance, name=text)
     return checked(
         instance, Plan((Stay(text, True, 10, 0, 0, 16),), (Work(text, text, 0, (text,)),), method=text)
     )

@@ -9,9 +9,9 @@ from PIL import Image
 from hangarplan.cli import main
 from hangarplan.files import OutputFolder, instance_yaml, plan_json
 from hangarplan.geometry.catalogue import CATALOGUE
-from hangarplan.plan import plan_cost
+from hangarplan.model.plan import plan_cost
 from tests.report.samples import rows, week
-from tests.support import CASES, shared, stated_optimum
+from tests.support import CASE_FOLDER, CASES, stated_optimum
 
 
 def invoke(*args):
@@ -60,7 +60,7 @@ def test_report_refuses_an_invalid_plan(solved, tmp_path):
 
 @pytest.mark.parametrize("case", CASES)
 def test_report_takes_plans_that_other_tools_wrote(case, tmp_path):
-    file = shared(f"cases/{case}.yaml")
+    file = CASE_FOLDER / f"{case}.yaml"
     result = invoke("report", file, file.with_suffix(".optimal.json"), "--out", tmp_path, "--no-plots")
     assert result.exit_code == 0
     total = sum(float(row["total"]) for row in rows((tmp_path / "costs.csv").read_bytes()))

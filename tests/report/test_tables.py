@@ -7,7 +7,7 @@ import pytest
 from openpyxl import load_workbook
 
 from hangarplan.checker import check
-from hangarplan.greedy import starting_solution
+from hangarplan.paper.greedy import starting_solution
 from hangarplan.problem import build_problem, to_plan
 from hangarplan.report import render, workbook
 from tests.report.samples import HOSTILE, REASONS, UNUSUAL, hostile, rows, week

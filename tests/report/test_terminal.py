@@ -4,7 +4,7 @@ import io
 import sys
 from dataclasses import replace
 
-from hangarplan.plan import Plan, Stay
+from hangarplan.model.plan import Plan, Stay
 from hangarplan.problem import Progress
 from hangarplan.report.terminal import MOST_LISTED, live_progress, print_summary
 from tests.report.samples import HOSTILE, REASONS, hostile, procession, week

@@ -1,14 +1,29 @@
-"""The engine by itself: every draft that it keeps is a valid plan at the cost that it believes."""
+"""The engine by itself: every solution that it keeps is a valid plan at the cost that it believes."""
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from hangarplan.checker import check
-from hangarplan.greedy import starting_solution
-from hangarplan.instance import AircraftType, Calendar, Hangar, Instance, Part, Penalties, Request, Rules
+from hangarplan.model.instance import (
+    AircraftType,
+    Calendar,
+    Hangar,
+    Instance,
+    Part,
+    Penalties,
+    Request,
+    Rules,
+)
+from hangarplan.paper.greedy import starting_solution
+from hangarplan.planning.replan import breaches
 from hangarplan.problem import build_problem, cost_of, to_plan
-from hangarplan.search import Search, curves
+from hangarplan.search.engine import Search
+from hangarplan.search.parameters import SearchParameters
+from hangarplan.search.work import interface
+from hangarplan.search.work.shifts.profile import ShiftState
+from tests.support import ROOT
 from tests.tiny import mirrored, seeds, tiny_instance
 
 BOX = AircraftType.box("Box", 10, 10)
@@ -16,13 +31,17 @@ PENALTIES = Penalties(reject=1000, late_per_hour=2, undelivered=9000, wait_per_h
 
 
 def assert_sound(search):
-    verdict = check(search.problem.instance, to_plan(search.problem, search.solution()))
-    assert verdict.violations == ()
-    assert verdict.cost.total == pytest.approx(search.cost)
+    """A request that must be accepted only has a forbidding price, so the search may still leave it out."""
+    problem, solution = search.problem, search.solution()
+    plan = to_plan(problem, solution)
+    assert breaches(problem.instance, plan) == []
+    assert cost_of(problem, solution) == pytest.approx(search.cost)
+    if (verdict := check(problem.instance, plan)).valid:
+        assert verdict.cost.total == pytest.approx(search.cost)
 
 
-def searched(instance, rounds=30):
-    search = Search(build_problem(instance), 0)
+def searched(instance, rounds=30, **options):
+    search = Search(build_problem(instance), 0, **options)
     search.construct()
     for _ in range(rounds):
         search.merge(search.next_round().run())
@@ -73,13 +92,11 @@ def test_parked_aircraft_inside_a_mitred_corner_both_leave():
     assert searched(Instance("corner", Hangar(22, 22, (0, 22)), Calendar(2), requests=requests)).cost == 0
 
 
-def test_pairs_of_types_past_the_table_fall_back_on_boxes(monkeypatch):
-    monkeypatch.setattr(curves, "_MOST_EXACT_PAIRS", 3)
-    kinds = [
-        AircraftType.from_parts(f"K{n}", (Part(mirrored((1, 0), (6 + n, 4), (0, 12))),)) for n in range(6)
-    ]
+def test_pairs_of_types_past_the_table_fall_back_on_boxes():
+    kinds = [AircraftType(f"K{n}", (Part(mirrored((1, 0), (6 + n, 4), (0, 12))),)) for n in range(6)]
     requests = tuple(Request(kind.name, kind, 0, 24, PENALTIES) for kind in kinds)
-    search = searched(Instance("many", Hangar(45, 30, (0, 45)), Calendar(2), requests=requests))
+    instance = Instance("many", Hangar(45, 30), Calendar(2), requests=requests)
+    search = searched(instance, parameters=SearchParameters(most_exact_pairs=3))
     assert sum(at is not None for at in search.solution().placements) >= 4
 
 
@@ -88,3 +105,29 @@ def test_a_long_row_of_parked_aircraft_leaves_from_the_front():
     requests = tuple(Request(f"P{n}", BOX, 0, 8 + 8 * n, PENALTIES, parked_at=(5, 11 * n)) for n in range(12))
     search = searched(Instance("row", Hangar(10, 140, (0, 10)), Calendar(9), requests=requests), rounds=0)
     assert search.cost == 2 * 8 * sum(range(12))
+
+
+@pytest.mark.parametrize("seed", seeds(12))
+def test_the_interpreter_makes_the_same_moves_as_the_compiled_kernels(seed):
+    problem, found = build_problem(tiny_instance(seed, 8, 6)), []
+    anchor = starting_solution(problem) if seed % 3 == 0 else None
+    state = np.random.get_state()[1].copy()
+    for compiled in (True, False):
+        search = Search(problem, seed, anchor, compiled=compiled)
+        search.construct()
+        for _ in range(3 if search.size else 0):
+            search.merge(search.next_round(100).run())
+        found.append(search.solution())
+    assert found[0] == found[1]
+    assert (np.random.get_state()[1] == state).all()
+
+
+def test_the_shift_model_implements_every_kernel_of_the_interface():
+    kernels = [each for each in vars(interface).values() if hasattr(each, "registry")]
+    assert len(kernels) == 9
+    assert [each.__name__ for each in kernels if ShiftState not in each.registry] == []
+
+
+def test_every_parameter_is_read_somewhere():
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "hangarplan").rglob("*.py"))
+    assert [name for name in vars(SearchParameters()) if f".{name}" not in source] == []

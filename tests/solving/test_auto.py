@@ -7,15 +7,15 @@ from dataclasses import replace
 import pytest
 
 import hangarplan
-from hangarplan import compiler
-from hangarplan.solving import compiling, partner
-from tests.support import CASES, shared, stated_optimum
+from hangarplan.runtime import compiler
+from hangarplan.solving import auto, compiling
+from tests.support import CASE_FOLDER, CASES, stated_optimum
 from tests.tiny import seeds, tiny_instance
 
 
 @pytest.mark.parametrize("name", CASES)
 def test_each_case_is_solved_and_proved(name):
-    path = shared(f"cases/{name}.yaml")
+    path = CASE_FOLDER / f"{name}.yaml"
     result = hangarplan.solve(hangarplan.load(path))
     assert (result.plan.cost.total, result.plan.status) == (stated_optimum(path), "optimal")
     assert result.warnings == ()
@@ -50,18 +50,19 @@ def test_a_run_that_is_stopped_at_once_still_gives_a_plan_and_a_bound():
     assert result.plan.lower_bound <= result.plan.cost.total == result.details["start_cost"]
 
 
-def test_a_stop_while_compiling_gives_the_greedy_plan(monkeypatch, caplog):
-    monkeypatch.setattr(compiling, "is_cached", lambda _: False)
+def test_a_stop_while_compiling_gives_the_first_plan_from_the_interpreter(monkeypatch, caplog):
+    monkeypatch.setattr(compiling, "is_compiled", lambda _: False)
     stop = threading.Event()
     stop.set()
     result = hangarplan.solve(tiny_instance(3), stop=stop)
     assert "Compiling" in caplog.text
-    assert "greedy" in {progress.source for progress in result.trace}
+    monkeypatch.undo()
+    assert result.plan.cost.total == hangarplan.solve(tiny_instance(3), gap=1).details["start_cost"]
 
 
-def test_the_search_goes_on_when_its_partner_dies(monkeypatch):
-    child = partner.Child
-    monkeypatch.setattr(partner, "Child", lambda *_: child(os._exit))
+def test_the_search_goes_on_when_the_bounding_worker_dies(monkeypatch):
+    child = auto.Child
+    monkeypatch.setattr(auto, "Child", lambda *_: child(os._exit))
     result = hangarplan.solve(tiny_instance(3, 8, 6), time_limit=3, workers=2)
     assert any("The bound may be weak" in text for text in result.warnings)
     assert result.plan.cost.total < result.details["start_cost"]

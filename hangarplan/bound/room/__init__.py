@@ -1,1 +1,1 @@
-"""What a shortage of room must cost, with staff enough for all."""
+"""A lower bound on what the shortage of room must cost, if there were staff enough for all."""

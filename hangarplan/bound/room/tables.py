@@ -4,123 +4,110 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hangarplan.bound.room.arrays import (
-    BEFORE_THE_START,
-    CHAIN,
-    CONFLICT,
-    FLANK_STEPS,
-    FORK,
-    GUEST,
-    LINK,
-    MOST_ORDERS,
-    MOST_TOGETHER,
-    NODE,
-    ORDER,
-    SLOTS,
-    TALLY,
-    Shapes,
-    Tree,
-    Trial,
-)
-from hangarplan.compiler import Array
+from hangarplan.bound.domains import full_domain
+from hangarplan.bound.relaxation import Relaxation
+from hangarplan.bound.room import arrays
+from hangarplan.bound.room.arrays import MOST_TOGETHER, SLOTS, STAIRS, Packing, Shapes, Tree
 from hangarplan.geometry.tow import Envelope
-from hangarplan.instance import AircraftType
-from hangarplan.milp.compact.scope import full_scope, unserved_cost
-from hangarplan.problem import Problem
+from hangarplan.model.instance import AircraftType
+from hangarplan.runtime.compiler import Array
 
 _DEPTH = 256
 _MOST_CONFLICTS = 200_000
 _FAR_BEHIND = -1e6
 
 
-def shapes_of(problem: Problem, kinds: Sequence[AircraftType]) -> Shapes:
+def shapes_of(problem: Relaxation, kinds: Sequence[AircraftType]) -> Shapes:
     reach = np.zeros((len(kinds), len(kinds), 2))
-    flank = np.zeros((*reach.shape, FLANK_STEPS))
+    staircase = np.zeros((*reach.shape, STAIRS))
     for behind, front in np.ndindex(reach.shape[:2]):
         envelope = problem.floor.envelope(kinds[behind], kinds[front])
         for side, sign in enumerate((-1, 1)):
-            reach[behind, front, side], flank[behind, front, side] = _flank(envelope, sign)
-    hangar = problem.instance.hangar
+            reach[behind, front, side], staircase[behind, front, side] = _staircase(envelope, sign)
+    hangar = problem.floor.hangar
     opening = min(hangar.door[1], hangar.width) - max(hangar.door[0], 0) - 2 * hangar.wall_clearance
-    return Shapes(reach, flank, float(opening + hangar.clearance + 0.02), problem.move_gap)
+    return Shapes(reach, staircase, float(opening + hangar.clearance + 0.02), problem.move_gap)
 
 
-def _flank(envelope: Envelope, sign: int) -> tuple[float, Array]:
-    """One side of an envelope from the middle outwards, rounded down to steps that never rise."""
+def _staircase(envelope: Envelope, sign: int) -> tuple[float, Array]:
+    """One side of an envelope from the middle outwards: its reach, and stairs that never rise.
+
+    The stairs lie on or below the envelope, so that what does not fit by them does not fit in truth.
+    """
     reach = min(
         max(0.0, min(sign * x for x in gap)) for gap in envelope.gaps if max(sign * x for x in gap) >= 0
     )
-    ends = reach * np.arange(1, FLANK_STEPS + 1) / FLANK_STEPS
+    ends = reach * np.arange(1, STAIRS + 1) / STAIRS
     corners = [sign * x for x in envelope.breaks if 0 < sign * x < reach - 1e-4]
     xs = np.sort(np.minimum([0.0, *ends, *corners], max(0.0, reach - 1e-4)))
     lows = np.minimum.accumulate(envelope.ahead_of_each(sign * xs))
     return reach, np.maximum(_FAR_BEHIND, lows[xs.searchsorted(ends, "right") - 1])
 
 
-def guests_of(
-    problem: Problem, visits: Sequence[int], kinds: Sequence[AircraftType], shapes: Shapes
+def room_visits(
+    problem: Relaxation, indices: Sequence[int], kinds: Sequence[AircraftType], shapes: Shapes
 ) -> Array:
-    lanes = np.array([kind.wingspan for kind in kinds]) + problem.instance.hangar.clearance
-    lanes -= np.maximum(0, (lanes[:, None] + lanes) / 2 - shapes.reach.min(axis=2)).max(axis=1)
-    guests, floor = np.zeros(len(visits), GUEST), problem.floor
-    for guest, index in zip(guests, visits, strict=True):
+    """The records of some visits. A breadth is cut by the most that any wing can pass over or under it."""
+    breadths = np.array([kind.wingspan for kind in kinds]) + problem.floor.hangar.clearance
+    breadths -= np.maximum(0, (breadths[:, None] + breadths) / 2 - shapes.reach.min(axis=2)).max(axis=1)
+    rows = np.zeros(len(indices), arrays.ROOM_VISIT)
+    for row, index in zip(rows, indices, strict=True):
         visit = problem.visits[index]
-        guest["kind"], guest["parked"] = kinds.index(visit.type), visit.place is not None
-        guest["lane"], guest["bulk"] = lanes[guest["kind"]], visit.type.wingspan * visit.type.length
-        guest["x_low"], guest["x_high"] = (visit.place[0],) * 2 if visit.place else floor.x_range(visit.type)
-        guest["y_low"], guest["y_high"] = (visit.place[1],) * 2 if visit.place else floor.y_range(visit.type)
+        row.kind, row.parked = kinds.index(visit.type), visit.parked_at is not None
+        row.breadth, row.area = breadths[row.kind], visit.type.wingspan * visit.type.length
+        (row.x_low, row.x_high), (row.y_low, row.y_high) = problem.floor.ranges(visit.type, visit.parked_at)
         for name, value in _times_and_costs(problem, index).items():
-            guest[name] = value
-    return guests
+            row[name] = value
+    return rows
 
 
-def _times_and_costs(problem: Problem, index: int) -> dict[str, float]:
-    """A guest that could leave but does not counts as gone, at the least cost of that."""
-    visit, scope = problem.visits[index], full_scope(problem, index)
-    otherwise = unserved_cost(visit) - problem.least_wages(visit)
-    if scope and scope.may_stay:
-        otherwise = min(otherwise, visit.undelivered_cost + visit.wait_cost(visit.first_in))
-    fields = {"otherwise": otherwise, "length": max(visit.min_stay, visit.work_span)}
-    if scope is None or not (scope.outs or visit.place):
+def _times_and_costs(problem: Relaxation, index: int) -> dict[str, float]:
+    """An aircraft that could leave but stays undelivered counts as left out, at the least cost of that."""
+    visit, domain = problem.visits[index], full_domain(problem, index)
+    unserved_cost = visit.unserved_cost - problem.least_wages(visit)
+    if domain and domain.may_stay:
+        unserved_cost = min(unserved_cost, visit.undelivered_cost + visit.wait_cost(visit.first_in))
+    fields = {"unserved_cost": unserved_cost, "length": max(visit.min_stay, visit.work_span)}
+    if domain is None or not (domain.outs or visit.parked_at):
         return fields | {"first_out": 1, "last_out": 0}
-    ins = (BEFORE_THE_START,) if visit.place else scope.ins
+    ins = (arrays.BEFORE_THE_START,) if visit.parked_at else domain.ins
     fields |= {"first_in": ins[0], "last_in": ins[-1]}
-    if not scope.outs:
-        return fields | {"stuck": 1, "first_out": problem.never, "last_out": problem.never}
-    if visit.wait_cost(scope.ins[0]) + visit.late_cost(scope.outs[0]) >= otherwise:
+    if not domain.outs:
+        return fields | {"trapped": 1, "first_out": problem.never, "last_out": problem.never}
+    if visit.wait_cost(domain.ins[0]) + visit.late_cost(domain.outs[0]) >= unserved_cost:
         return fields | {"first_out": 1, "last_out": 0}
     rates = {name: getattr(visit, name) for name in ("eta", "etd", "wait_rate", "late_rate")}
-    return fields | rates | {"first_out": scope.outs[0], "last_out": scope.outs[-1]}
+    return fields | rates | {"first_out": domain.outs[0], "last_out": domain.outs[-1]}
 
 
 def new_tree() -> Tree:
     return Tree(
-        guests=np.zeros(SLOTS, GUEST),
+        visits=np.zeros(SLOTS, arrays.ROOM_VISIT),
         window=np.zeros(0, np.int64),
-        conflicts=np.zeros(_MOST_CONFLICTS, CONFLICT),
-        orders=np.zeros(16 * _MOST_CONFLICTS, ORDER),
+        conflicts=np.zeros(_MOST_CONFLICTS, arrays.CONFLICT),
+        precedences=np.zeros(16 * _MOST_CONFLICTS, arrays.PRECEDENCE),
         active=np.zeros(_MOST_CONFLICTS, np.int64),
-        harmless=np.zeros(2**20, np.int64),
-        nodes=np.zeros(_DEPTH, NODE),
+        feasibility_cache=np.zeros(2**20, np.int64),
+        nodes=np.zeros(_DEPTH, arrays.TREE_NODE),
         times=np.zeros((_DEPTH, 2 * SLOTS)),
-        branches=np.zeros((_DEPTH, MOST_ORDERS), ORDER),
-        links=np.zeros(16 * _DEPTH, LINK),
+        branches=np.zeros((_DEPTH, arrays.MOST_PRECEDENCES), arrays.PRECEDENCE),
+        arcs=np.zeros(16 * _DEPTH, arrays.ARC),
         present=np.zeros(SLOTS, np.int64),
-        chain=np.zeros(SLOTS, CHAIN),
+        chain=np.zeros(SLOTS, arrays.CHAIN),
         needs=np.zeros(2 * SLOTS, np.int64),
-        tally=np.zeros(1, TALLY),
+        counts=np.zeros(1, arrays.TREE_COUNTS),
     )
 
 
-def new_trial() -> Trial:
+def new_packing() -> Packing:
     pairs = (MOST_TOGETHER, MOST_TOGETHER)
-    return Trial(
+    return Packing(
         members=np.zeros(SLOTS, np.int64),
         meets=np.zeros(pairs, bool),
         may_lead=np.zeros(pairs, bool),
-        places=np.zeros((_DEPTH, 2 * MOST_TOGETHER)),
+        positions=np.zeros((_DEPTH, 2 * MOST_TOGETHER)),
         limits=np.zeros(2 * MOST_TOGETHER),
-        forks=np.zeros(_DEPTH, FORK),
-        links=np.zeros(3 * _DEPTH, LINK),
+        nodes=np.zeros(_DEPTH, arrays.PACKING_NODE),
+        arcs=np.zeros(3 * _DEPTH, arrays.ARC),
         decided=np.zeros((_DEPTH, *pairs), np.uint8),
     )

@@ -1,1 +1,1 @@
-"""What a shortage of staff must cost, in a hangar with room for all."""
+"""A lower bound on what the shortage of staff must cost, if there were room for all."""

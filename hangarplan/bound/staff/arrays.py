@@ -1,64 +1,73 @@
-"""What the sweep works on: named tuples of arrays, whose records have named fields."""
+"""What the pricing DP works on: named tuples of arrays, whose records have named fields.
+
+A *pool* is the technician classes that may do a task, and a *load* is the heads that one shift takes from
+each pool, packed into an integer. The *excess* of a path is its cost above the Lagrangian bound.
+"""
 
 from typing import NamedTuple
 
-from hangarplan.compiler import Array, record
+from hangarplan.runtime.compiler import Array, record
+from hangarplan.runtime.references import by_reference
 
-STEP = record("progress load", "extra")
-"""One visit's choice in one shift: its next progress and its heads, both packed, and its added cost."""
+TRANSITION = record("progress load", "excess")
+"""One visit's choice in one shift: its next progress and its load, both packed, and its excess."""
 
-LANE = record("first_node shift mask", "")
-"""One visit in one shift. Its node is `first_node` plus its stage, `progress >> shift & mask`."""
+NODE_BLOCK = record("first_node offset mask")
+"""One visit in one shift. Its node is `first_node` plus its stage, `progress >> offset & mask`."""
 
-POOL = record("shift mask size first_team end_team", "")
+POOL = record("offset mask size first_class end_class")
+"""Its heads in a load are `load >> offset & mask`, and at most `size`."""
 
-STATE = record("progress load parent", "extra")
-"""Where all visits have got to, the number of the load of the shift before, and the cost above the least."""
+LABEL = record("progress load parent", "excess")
+"""Where all visits have got to, the number of the load of the shift before, and the path's excess."""
 
 
-class Track(NamedTuple):
-    """A group of visits, shift by shift. Entry t of `lane_starts` and of the price arrays is for shift t."""
+@by_reference
+class PricingNetwork(NamedTuple):
+    """A group of visits, shift by shift. Entry t of `block_starts` and of the price arrays is for shift t."""
 
-    lane_starts: Array
-    lanes: Array
-    step_starts: Array
-    """By node. A node's steps are in order of `extra`."""
-    steps: Array
+    block_starts: Array
+    blocks: Array
+    transition_starts: Array
+    """By node. A node's transitions are in order of `excess`."""
+    transitions: Array
     pools: Array
-    teams: Array
-    """The teams of each pool."""
+    classes: Array
+    """The classes of each pool."""
     guard: int
     """A spare bit above each pool's count in a load. `room - load` keeps them all if every count fits."""
     room: int
     paired: bool
     """Whether people rest, so that two shifts in a row share them."""
     capacity: Array
-    """[t, team]: the heads for shift t and the one before it."""
+    """[t, class]: the heads for shift t and the one before it."""
     rest_price: Array
-    """[t, team]: the price of each of those heads."""
+    """[t, class]: the price of each of those heads."""
     surcharge: Array
-    """[t, pool, team]: half of what a head costs above the pool's price, or infinity when off duty."""
+    """[t, pool, class]: half of what a head costs above the pool's price, or infinity when off duty."""
 
 
+@by_reference
 class Flow(NamedTuple):
-    """Scratch space for sharing teams out among the crews of two shifts."""
+    """Scratch space for sharing classes out among the crews of two shifts."""
 
     crews: Array
     heads: Array
-    """[crew, team]"""
+    """[crew, class]"""
     cost: Array
-    """[crew, team]"""
-    teams: Array
+    """[crew, class]"""
+    classes: Array
 
 
-CREW = record("pool needed via", "distance")
-TEAM = record("free via", "distance")
+DEMAND = record("pool needed via", "distance")
+SUPPLY = record("free via", "distance")
 
 
+@by_reference
 class Layers(NamedTuple):
-    """Scratch space for the sweep."""
+    """Scratch space for the pricing DP."""
 
-    states: Array
+    labels: Array
     children: Array
     group_of: Array
     group_starts: Array
@@ -67,13 +76,13 @@ class Layers(NamedTuple):
     """[parity of the shift, number]"""
     load_table: Array
     best_of_load: Array
-    clash: Array
+    pair_costs: Array
     """What each pair of loads costs, or NaN until that is needed."""
     choices: Array
     histogram: Array
-    tally: Array
+    counts: Array
 
 
-SLOT = record("key value stamp", "")
-CHOICE = record("step end progress load", "extra")
-TALLY = record("states children loads old_loads stamp work", "limit")
+HASH_ENTRY = record("key value stamp")
+CHOICE = record("step end progress load", "excess")
+LABEL_COUNTS = record("labels children loads old_loads stamp work", "limit")

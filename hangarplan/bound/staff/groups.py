@@ -1,40 +1,40 @@
-"""Branch and price on each group of visits, always on the one with the widest gap for the time it has had."""
+"""Branch and price on each group of visits. The one with the widest gap for its time so far goes next."""
 
 from collections.abc import Iterator
 
-from hangarplan.bound.desk import Desk, Job
+from hangarplan.bound.context import BoundContext, Routine
 from hangarplan.bound.polish import staff_schedules
 from hangarplan.bound.staff.branching import StaffTree
-from hangarplan.bound.staff.sweeping import Schedule
+from hangarplan.bound.staff.pricing import Schedule
 
-_LONGEST_GROUP = 12
+_MOST_VISITS = 12
 
 
-def prove_staff(desk: Desk) -> Job:
-    ledger, clock = desk.ledger, desk.clock
-    spent = dict.fromkeys(ledger.split(ledger.everything, _LONGEST_GROUP), 0.3)
-    gaps = {run: ledger.gap(run) for run in spent}
+def prove_staff(context: BoundContext) -> Routine:
+    table, budget = context.table, context.budget
+    spent = dict.fromkeys(table.split(table.everything, _MOST_VISITS), 0.3)
+    gaps = {group: table.gap(group) for group in spent}
     trees: dict[range, tuple[StaffTree, Iterator[list[Schedule]]]] = {}
     tried: set[frozenset[Schedule]] = set()
     while spent:
-        run, before = max(spent, key=lambda run: gaps[run] / spent[run]), clock.elapsed
-        scopes, others = desk.staffed_scopes(run)
-        if not scopes or desk.is_crowded(run):
-            del spent[run]
+        group, before = max(spent, key=lambda group: gaps[group] / spent[group]), budget.elapsed
+        domains, others = context.staffed_domains(group)
+        if not domains or context.is_crowded(group):
+            del spent[group]
             continue
-        if run not in trees:
-            tree = StaffTree(desk.problem, scopes, clock)
-            trees[run] = tree, tree.grow()
-        tree, growth = trees[run]
-        tree.take(ledger.incumbent, ledger.cost(run) - others)
+        if group not in trees:
+            tree = StaffTree(context.problem, domains, budget)
+            trees[group] = tree, tree.grow()
+        tree, growth = trees[group]
+        tree.take(table.incumbent, table.cost(group) - others)
         schedules = next(growth, None)
-        ledger.prove(run, tree.bound + others)
+        table.prove(group, tree.bound + others)
         yield None
         if schedules is None:
-            del spent[run], trees[run]
+            del spent[group], trees[group]
             continue
-        if schedules and clock.timed and frozenset(schedules) not in tried:
+        if schedules and budget.timed and frozenset(schedules) not in tried:
             tried.add(frozenset(schedules))
-            yield staff_schedules(ledger, clock, scopes, schedules)
-        spent[run] += clock.elapsed - before
-        gaps[run] = ledger.gap(run)
+            yield staff_schedules(table, budget, domains, schedules)
+        spent[group] += budget.elapsed - before
+        gaps[group] = table.gap(group)

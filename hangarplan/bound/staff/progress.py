@@ -7,17 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hangarplan.compiler import Array
-from hangarplan.milp.compact.scope import Scope
-from hangarplan.problem import Job, Problem
+from hangarplan.bound.domains import Domain
+from hangarplan.bound.relaxation import Relaxation
+from hangarplan.problem import TaskData
+from hangarplan.runtime.compiler import Array
 
-_MOST_MOVES = 20_000
+_MOST_ARCS = 20_000
 DONE, FRESH, LEFT_OUT = range(3)
 """The stages of a visit that needs nothing more, whose work has not begun, and that was just left out."""
 
 
 class Stages(NamedTuple):
-    """Move m leads from stage `sources[m]` to `targets[m]` by one shift of each job that `works[m]` marks."""
+    """Arc m leads from stage `sources[m]` to `targets[m]` by one shift of each task that `works[m]` marks."""
 
     size: int
     sources: Array
@@ -26,67 +27,67 @@ class Stages(NamedTuple):
 
 
 class Choices(NamedTuple):
-    """The moves of a visit in one shift. `extras` is what each adds to the least cost from its stage."""
+    """The arcs of a visit in one shift. `excesses` is what each adds to the least cost from its stage."""
 
     sources: Array
     targets: Array
     works: Array
-    extras: Array
+    excesses: Array
 
 
 @lru_cache(maxsize=256)
-def stages_of(jobs: tuple[Job, ...], rest: bool) -> Stages | None:
-    """A stage is the shifts done of each job, and the jobs whose people rest. None if there are too many."""
-    ends = tuple(job.shifts for job in jobs)
-    clash = [[one.clashes_with(other) for other in jobs] for one in jobs]
+def stages_of(tasks: tuple[TaskData, ...], with_rest: bool) -> Stages | None:
+    """The graph of a visit's progress, or None if it is too large.
+
+    A stage is the shifts done of each task, and the ready tasks that cannot go on while the last crews rest.
+    """
+    ends = tuple(task.shifts for task in tasks)
+    clash = [[one.shares_someone_with(other) for other in tasks] for one in tasks]
 
     def ready(done: tuple[int, ...]) -> list[int]:
-        return [
-            n
-            for n, job in enumerate(jobs)
-            if done[n] < ends[n] and all(done[m] == ends[m] for m in job.after)
-        ]
+        unfinished = (n for n in range(len(tasks)) if done[n] < ends[n])
+        return [n for n in unfinished if all(done[m] == ends[m] for m in tasks[n].predecessors)]
 
-    stages: list[tuple[tuple[int, ...], tuple[int, ...]]] = [(ends, ()), ((0,) * len(jobs), ()), (ends, ())]
+    stages: list[tuple[tuple[int, ...], tuple[int, ...]]] = [(ends, ()), ((0,) * len(tasks), ()), (ends, ())]
     numbers = {stages[DONE]: DONE, stages[FRESH]: FRESH}
-    moves: list[tuple[int, int, list[bool]]] = []
+    arcs: list[tuple[int, int, list[bool]]] = []
     for source, (done, resting) in enumerate(stages):
-        open_jobs = [n for n in ready(done) if n not in resting]
-        if len(moves) + 2 ** len(open_jobs) > _MOST_MOVES:
+        open_tasks = [n for n in ready(done) if n not in resting]
+        if len(arcs) + 2 ** len(open_tasks) > _MOST_ARCS:
             return None
-        for chosen in (c for size in range(len(open_jobs) + 1) for c in combinations(open_jobs, size)):
+        for chosen in (c for size in range(len(open_tasks) + 1) for c in combinations(open_tasks, size)):
             if any(clash[n][m] for n, m in combinations(chosen, 2)):
                 continue
-            works = [n in chosen for n in range(len(jobs))]
+            works = [n in chosen for n in range(len(tasks))]
             after = tuple(shifts + more for shifts, more in zip(done, works, strict=True))
-            target = (after, tuple(n for n in ready(after) if rest and any(clash[n][m] for m in chosen)))
+            target = (after, tuple(n for n in ready(after) if with_rest and any(clash[n][m] for m in chosen)))
             if target not in numbers:
                 numbers[target] = len(stages)
                 stages.append(target)
-            moves.append((source, numbers[target], works))
-    return Stages(len(stages), *map(np.array, zip(*moves, strict=True)))
+            arcs.append((source, numbers[target], works))
+    return Stages(len(stages), *map(np.array, zip(*arcs, strict=True)))
 
 
 def price_stages(
-    problem: Problem, scope: Scope, stages: Stages, prices: Array
+    problem: Relaxation, domain: Domain, stages: Stages, prices: Array
 ) -> tuple[float, list[Choices]]:
-    """A visit's least cost where `prices[n, job]` is a crew's price in the nth shift of its scope.
+    """A visit's least cost where `prices[n, task]` is a crew's price in the nth shift of its domain.
 
     Also returns its choices in each shift. In the first, the stage DONE stands for a visit not yet decided.
     """
-    visit, first = problem.visits[scope.visit], scope.ins[0]
+    visit, first = problem.visits[domain.visit], domain.ins[0]
     to_go = np.full(stages.size, math.inf)
     to_go[DONE] = 0.0
     choices = []
-    for shift in reversed(range(first, scope.outs[-1] + 1)):
-        delay = visit.late_cost(shift + 1) - visit.late_cost(shift) if shift >= scope.outs[0] else 0.0
+    for shift in reversed(range(first, domain.outs[-1] + 1)):
+        delay = visit.late_cost(shift + 1) - visit.late_cost(shift) if shift >= domain.outs[0] else 0.0
         costs = stages.works @ prices[shift - first] + to_go[stages.targets]
         sources, targets, works = stages[1:]
-        costs[(sources != DONE) & (sources != LEFT_OUT)] += delay if shift < scope.outs[-1] else math.inf
+        costs[(sources != DONE) & (sources != LEFT_OUT)] += delay if shift < domain.outs[-1] else math.inf
         if shift == first:
             fresh = np.flatnonzero(sources == FRESH)
-            served = costs[fresh] + visit.wait_cost(first) + visit.late_cost(scope.outs[0])
-            costs = np.append(served, math.inf if scope.otherwise is None else scope.otherwise)
+            served = costs[fresh] + visit.wait_cost(first) + visit.late_cost(domain.outs[0])
+            costs = np.append(served, math.inf if domain.unserved_cost is None else domain.unserved_cost)
             targets, works = np.append(targets[fresh], LEFT_OUT), works[[*fresh, 0]]
             sources = np.full(len(costs), DONE)
         to_go = np.full(stages.size, math.inf)

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from hangarplan.instance import AircraftType, Hangar, Outline, Technician
+from hangarplan.model.instance import AircraftType, Hangar, Technician
+from hangarplan.model.kinds import Outline
 from hangarplan.report.colours import BAR_COLOURS
 from hangarplan.report.review import Entry, Review, runs_of
 from hangarplan.report.shapes import middle, outlines

@@ -12,12 +12,12 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import AutoLocator, FixedLocator, Locator, MultipleLocator
 
 from hangarplan.report.colours import RULE
-from hangarplan.report.words import Clock
+from hangarplan.report.words import TimeFormat
 
 _INCHES_PER_TICK = 0.56
 
 
-def time_axis(ax: Axes, clock: Clock, begin: float, end: float) -> Callable[[float], float]:
+def time_axis(ax: Axes, clock: TimeFormat, begin: float, end: float) -> Callable[[float], float]:
     """Show dates along x where there are any, and hours otherwise. Returns the x of a time in hours."""
     ax.grid(axis="x", color=RULE, linewidth=0.6)
     most = min(16, round(ax.bbox.width / ax.figure.dpi / _INCHES_PER_TICK))

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
-from hangarplan.plan import relative_gap
+from hangarplan.model.plan import relative_gap
 from hangarplan.report import colours
 from hangarplan.report.plots.axes import legend_above
 from hangarplan.report.style import tidy, titled

@@ -6,7 +6,7 @@ from functools import partial
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
-from hangarplan.geometry.catalogue import Entry, aircraft_type
+from hangarplan.geometry.catalogue import CatalogueEntry, aircraft_type
 from hangarplan.report import colours
 from hangarplan.report.shapes import outlines
 
@@ -14,7 +14,7 @@ _ROW_METRES = 305
 _GAP = 6
 
 
-def draw_fleet(ax: Axes, entries: Sequence[Entry], heights: bool) -> tuple[float, float]:
+def draw_fleet(ax: Axes, entries: Sequence[CatalogueEntry], heights: bool) -> tuple[float, float]:
     """Draw the types in rows, each over its caption. Returns the inches that they need, across and down."""
     rows = _rows(entries)
     width = max(sum(map(_room, row)) for row in rows)
@@ -33,12 +33,12 @@ def draw_fleet(ax: Axes, entries: Sequence[Entry], heights: bool) -> tuple[float
     return width * inches_per_metre, -y * inches_per_metre
 
 
-def _room(entry: Entry) -> float:
+def _room(entry: CatalogueEntry) -> float:
     return entry.wingspan + _GAP
 
 
-def _rows(entries: Sequence[Entry]) -> list[list[Entry]]:
-    rows: list[list[Entry]] = [[]]
+def _rows(entries: Sequence[CatalogueEntry]) -> list[list[CatalogueEntry]]:
+    rows: list[list[CatalogueEntry]] = [[]]
     for entry in entries:
         if sum(map(_room, rows[-1])) + _room(entry) > _ROW_METRES:
             rows.append([])
@@ -46,7 +46,7 @@ def _rows(entries: Sequence[Entry]) -> list[list[Entry]]:
     return rows
 
 
-def _draw_type(ax: Axes, entry: Entry, x: float, y: float, heights: bool) -> None:
+def _draw_type(ax: Axes, entry: CatalogueEntry, x: float, y: float, heights: bool) -> None:
     kind = aircraft_type(entry.name, heights)
     ax.add_collection(
         PolyCollection(outlines(kind, x, y), facecolor=colours.STAY, edgecolor=colours.WORK, lw=0.9)

@@ -10,7 +10,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from hangarplan.instance import Point
+from hangarplan.model.kinds import Point
 from hangarplan.report import colours
 from hangarplan.report.plots.axes import legend_above, time_axis
 from hangarplan.report.review import Entry, Review

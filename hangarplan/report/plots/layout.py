@@ -9,10 +9,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.text import Text
 
-from hangarplan.instance import Hangar, Point
+from hangarplan.model.instance import Hangar
+from hangarplan.model.kinds import Point
 from hangarplan.report import colours
 from hangarplan.report.plots.axes import legend_above
-from hangarplan.report.review import Change, Entry, Review
+from hangarplan.report.review import Changeover, Entry, Review
 from hangarplan.report.shapes import middle, outlines
 from hangarplan.report.style import plain, tidy
 
@@ -34,7 +35,7 @@ _LEAVING: dict[str, Any] = {
 }
 
 
-def draw_layout(ax: Axes, review: Review, change: Change) -> None:
+def draw_layout(ax: Axes, review: Review, change: Changeover) -> None:
     """Draw the hangar and its aircraft at one of `review.changes`."""
     draw_hangar(ax, review.instance.hangar)
     draw_change(ax, review, change)
@@ -69,7 +70,7 @@ def draw_hangar(ax: Axes, hangar: Hangar) -> None:
     legend_above(ax, [*keys, door], ["stays", "towed out", "towed in", "door"])
 
 
-def draw_change(ax: Axes, review: Review, change: Change) -> list[Artist]:
+def draw_change(ax: Axes, review: Review, change: Changeover) -> list[Artist]:
     """Draw the aircraft, the tows and the title. Returns what it added, in the order of drawing."""
     drawn = _tows(ax, review.instance.hangar, change)
     for entries, look in (
@@ -98,7 +99,7 @@ def _label(ax: Axes, at: Point, text: str, ink: str, paper: str) -> Text:
     return ax.text(*at, text, ha="center", va="center", size=7.5, color=ink, bbox=box, zorder=5)
 
 
-def _tows(ax: Axes, hangar: Hangar, change: Change) -> list[Artist]:
+def _tows(ax: Axes, hangar: Hangar, change: Changeover) -> list[Artist]:
     """A line from each mover's nose to its numbered tag on the apron. Only a leaver's tag needs its name."""
     left, right, _, top = extent(hangar)
     row_height, letter = (top - hangar.depth) / (_TAG_ROWS + 1), (right - left) / 85

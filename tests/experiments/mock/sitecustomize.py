@@ -35,7 +35,7 @@ def watched(solve, marks):
     return solve_after_misbehaving
 
 
-if "hangarplan.experiments.child" in sys.orig_argv:
+if "hangarplan.experiments.solving" in sys.orig_argv:
     from hangarplan import solving
 
     solving.solve = watched(solving.solve, Path(os.environ["HANGARPLAN_TEST_MARKS"]))

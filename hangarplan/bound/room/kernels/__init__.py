@@ -1,1 +1,1 @@
-"""The compiled branch and bound on stays, and the test of whether some aircraft fit together."""
+"""The compiled branch and bound on stays, and the packing test that finds its conflicts."""

@@ -1,1 +1,1 @@
-"""The compiled sweep."""
+"""The compiled dynamic program that solves the pricing problem."""

@@ -1,57 +1,59 @@
-"""The cheapest way to staff two shifts in a row from people who may work only one: a transportation problem.
+"""The cheapest way to staff two shifts in a row from people who may work only one of them.
 
-All prices lie on a grid of a power of two, so sums are exact and rounding cannot make a path go in a circle.
+This is a transportation problem, solved by successive shortest paths (Ahuja, Magnanti and Orlin 1993). All
+prices are multiples of a power of two, so sums are exact and rounding cannot make a path go in a circle.
 """
 
 from math import inf
 
-from hangarplan.bound.staff.arrays import Flow, Track
-from hangarplan.compiler import inline, kernel
+from hangarplan.bound.staff.arrays import Flow, PricingNetwork
+from hangarplan.runtime.compiler import inline, kernel
 
 
 @kernel
-def clash_cost(track: Track, flow: Flow, shift: int, before: int, load: int) -> float:
+def transport_cost(network: PricingNetwork, flow: Flow, shift: int, before: int, load: int) -> float:
     """What the loads of a shift and the one before cost above their prices, or infinity if they do not fit.
 
-    That is the surcharge of each head from a team that is not the cheapest, and the price of each unused one.
+    That is the surcharge of each head from a dearer class, and the price of each head that is not used.
     """
     cost = 0.0
-    for team in range(len(flow.teams)):
-        flow.teams[team].free = track.capacity[shift, team]
-        cost += track.rest_price[shift, team] * track.capacity[shift, team]
-    count = _list_crews(track, flow, shift, before, load)
+    for tech_class in range(len(flow.classes)):
+        flow.classes[tech_class].free = network.capacity[shift, tech_class]
+        cost += network.rest_price[shift, tech_class] * network.capacity[shift, tech_class]
+    count = _list_crews(network, flow, shift, before, load)
     for crew in range(count):
         while flow.crews[crew].needed > 0:
-            team = _nearest_free_team(track, flow, crew)
-            if team < 0:
+            tech_class = _nearest_free_class(network, flow, crew)
+            if tech_class < 0:
                 return inf
-            cost += flow.teams[team].distance * _shift_heads(flow, crew, team)
+            cost += flow.classes[tech_class].distance * _augment(flow, crew, tech_class)
     return max(0.0, cost)
 
 
 @inline
-def _list_crews(track: Track, flow: Flow, shift: int, before: int, load: int) -> int:
+def _list_crews(network: PricingNetwork, flow: Flow, shift: int, before: int, load: int) -> int:
     count = 0
     for back in range(2):
-        for number in range(len(track.pools)):
-            pool = track.pools[number]
-            needed = (before if back else load) >> pool.shift & pool.mask
+        for number in range(len(network.pools)):
+            pool = network.pools[number]
+            needed = (before if back else load) >> pool.offset & pool.mask
             if needed:
                 flow.crews[count].pool, flow.crews[count].needed = number, needed
-                for team in range(len(flow.teams)):
-                    flow.heads[count, team] = 0
-                    flow.cost[count, team] = (
-                        track.surcharge[shift - back, number, team] - track.rest_price[shift, team]
+                for tech_class in range(len(flow.classes)):
+                    flow.heads[count, tech_class] = 0
+                    flow.cost[count, tech_class] = (
+                        network.surcharge[shift - back, number, tech_class]
+                        - network.rest_price[shift, tech_class]
                     )
                 count += 1
     return count
 
 
 @inline
-def _nearest_free_team(track: Track, flow: Flow, source: int) -> int:
-    """Bellman and Ford. A path may take a head from an earlier crew, which then needs another."""
-    for team in range(len(flow.teams)):
-        flow.teams[team].distance = inf
+def _nearest_free_class(network: PricingNetwork, flow: Flow, source: int) -> int:
+    """A shortest path by Bellman and Ford. It may take a head from an earlier crew, which needs another."""
+    for tech_class in range(len(flow.classes)):
+        flow.classes[tech_class].distance = inf
     for crew in range(source + 1):
         flow.crews[crew].distance = 0.0 if crew == source else inf
     waiting = 1 << source
@@ -60,46 +62,41 @@ def _nearest_free_team(track: Track, flow: Flow, source: int) -> int:
             if not waiting >> crew & 1:
                 continue
             waiting ^= 1 << crew
-            pool = track.pools[flow.crews[crew].pool]
-            for index in range(pool.first_team, pool.end_team):
-                team = track.teams[index]
-                distance = flow.crews[crew].distance + flow.cost[crew, team]
-                if distance >= flow.teams[team].distance:
+            pool = network.pools[flow.crews[crew].pool]
+            for index in range(pool.first_class, pool.end_class):
+                tech_class = network.classes[index]
+                distance = flow.crews[crew].distance + flow.cost[crew, tech_class]
+                if distance >= flow.classes[tech_class].distance:
                     continue
-                flow.teams[team].distance, flow.teams[team].via = distance, crew
+                flow.classes[tech_class].distance, flow.classes[tech_class].via = distance, crew
                 for other in range(source):
-                    if (
-                        flow.heads[other, team]
-                        and distance - flow.cost[other, team] < flow.crews[other].distance
-                    ):
-                        flow.crews[other].distance, flow.crews[other].via = (
-                            distance - flow.cost[other, team],
-                            team,
-                        )
+                    handed_back = distance - flow.cost[other, tech_class]
+                    if flow.heads[other, tech_class] and handed_back < flow.crews[other].distance:
+                        flow.crews[other].distance, flow.crews[other].via = handed_back, tech_class
                         waiting |= 1 << other
     nearest, least = -1, inf
-    for team in range(len(flow.teams)):
-        if flow.teams[team].free > 0 and flow.teams[team].distance < least:
-            nearest, least = team, flow.teams[team].distance
+    for tech_class in range(len(flow.classes)):
+        if flow.classes[tech_class].free > 0 and flow.classes[tech_class].distance < least:
+            nearest, least = tech_class, flow.classes[tech_class].distance
     return nearest
 
 
 @inline
-def _shift_heads(flow: Flow, source: int, last: int) -> int:
-    """Send as many heads as possible along the path from a crew to a free team, and return their number."""
-    heads: int = min(flow.crews[source].needed, flow.teams[last].free)
-    crew = flow.teams[last].via
+def _augment(flow: Flow, source: int, last: int) -> int:
+    """Send as many heads as possible along the path from a crew to a free class, and return their number."""
+    heads: int = min(flow.crews[source].needed, flow.classes[last].free)
+    crew = flow.classes[last].via
     while crew != source:
-        team = flow.crews[crew].via
-        heads = min(heads, flow.heads[crew, team])
-        crew = flow.teams[team].via
+        tech_class = flow.crews[crew].via
+        heads = min(heads, flow.heads[crew, tech_class])
+        crew = flow.classes[tech_class].via
     flow.crews[source].needed -= heads
-    flow.teams[last].free -= heads
-    team = last
+    flow.classes[last].free -= heads
+    tech_class = last
     while True:
-        crew = flow.teams[team].via
-        flow.heads[crew, team] += heads
+        crew = flow.classes[tech_class].via
+        flow.heads[crew, tech_class] += heads
         if crew == source:
             return heads
-        team = flow.crews[crew].via
-        flow.heads[crew, team] -= heads
+        tech_class = flow.crews[crew].via
+        flow.heads[crew, tech_class] -= heads

@@ -1,0 +1,1 @@
+"""The compact MILP: step variables for work, head counts by class, and untimed pair variables."""

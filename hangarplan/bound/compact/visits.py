@@ -1,0 +1,78 @@
+"""One visit's decisions as step variables: served or not, and each unit of work done by shift t."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from hangarplan.bound.domains import Domain
+from hangarplan.bound.relaxation import Relaxation
+from hangarplan.milp.solver import Linear, Model, weighted
+from hangarplan.milp.steps import Steps, add_steps, lags_of
+from hangarplan.problem import Placement, TaskData, Visit
+
+
+@dataclass(frozen=True)
+class VisitVariables:
+    """The variables of one visit. `worked` differs from `accepted` only for a parked aircraft that stays."""
+
+    domain: Domain
+    visit: Visit
+    accepted: Linear
+    delivered: Linear
+    worked: Linear
+    units: list[Steps]
+    lateness: Linear
+    """The least penalty for lateness that the work allows."""
+
+    def work(self) -> Iterator[tuple[int, TaskData, Steps]]:
+        """The number of each unit's task, that task, and the unit's steps."""
+        for unit, steps in zip(self.visit.units, self.units, strict=False):
+            yield unit.task, self.visit.tasks[unit.task], steps
+
+
+def add_visit(
+    model: Model, problem: Relaxation, domain: Domain, at: Placement | None, shifts: Sequence[int]
+) -> VisitVariables:
+    """Rules 9 and 12, and the costs of being left out and of staying. `at` and `shifts` are the start."""
+    visit = problem.visits[domain.visit]
+    accepted = 1 if domain.unserved_cost is None else model.binary("accepted", start=at is not None)
+    delivered = accepted if domain.outs else 0
+    if domain.outs and domain.may_stay:
+        delivered = model.binary("delivered", start=at is not None and at.roll_out < problem.never)
+        model.at_most(weighted(((1, delivered), (-1, accepted))), 0)
+    worked = accepted
+    if visit.parked_at and domain.may_stay and visit.tasks:
+        worked = model.binary("worked", start=bool(shifts))
+        model.at_most(weighted(((1, delivered), (-1, worked))), 0)
+        model.add_cost(weighted(((1, accepted), (-1, worked))), visit.unfinished_cost)
+    model.add_cost(weighted(((1, 1), (-1, accepted))), domain.unserved_cost or 0.0)
+    model.add_cost(weighted(((1, accepted), (-1, delivered))), visit.undelivered_cost)
+    lags = lags_of(problem, visit)
+    units = add_steps(model, lags, _windows(problem, domain, lags), worked, shifts)
+    lateness = _lateness(model, domain, visit, delivered, units)
+    return VisitVariables(domain, visit, accepted, delivered, worked, units, lateness)
+
+
+def _windows(problem: Relaxation, domain: Domain, lags: dict[tuple[int, int], int]) -> list[range]:
+    """The shifts that are open to each unit, given that its successors must still fit in after it."""
+    whole = range(domain.ins[0], domain.end(problem))
+    given = domain.windows or [whole] * len(problem.visits[domain.visit].units)
+    windows = [range(max(whole.start, each.start), min(whole.stop, each.stop)) for each in given]
+    for (before, after), lag in reversed(lags.items()):
+        windows[before] = range(windows[before].start, min(windows[before].stop, windows[after].stop - lag))
+    return windows
+
+
+def _lateness(model: Model, domain: Domain, visit: Visit, delivered: Linear, units: list[Steps]) -> Linear:
+    """The penalty of the first roll-out, and its rise for each later boundary at which work is left."""
+    if not domain.outs:
+        return 0
+    ends = [steps for unit, steps in zip(visit.units, units, strict=False) if not unit.successors]
+    terms = [(visit.late_cost(domain.outs[0]), delivered)]
+    for time in domain.outs[:-1] if ends else ():
+        if rise := visit.late_cost(time + 1) - visit.late_cost(time):
+            needs = [weighted(((1, delivered), (-1, steps.by(time - 1)))) for steps in ends]
+            still_in = model.binary("late", start=max(0, *map(model.start_of, needs)))
+            for need in needs:
+                model.at_least(weighted(((1, still_in), (-1, need))), 0)
+            terms.append((rise, still_in))
+    return weighted(terms)

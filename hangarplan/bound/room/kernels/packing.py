@@ -1,0 +1,179 @@
+"""Whether a few aircraft can stand in the hangar together. Only the answer "no" is proved.
+
+Every aircraft starts in the back left corner, and is pushed right or forward only as far as the decisions so
+far demand. Where two then collide, the tree branches on all the ways in which they can keep clear, which are
+the regions around their no-fit polygon (Bennell and Oliveira 2008).
+"""
+
+from hangarplan.bound.room.arrays import MOST_TOGETHER, STAIRS, Packing, Shapes, Tree
+from hangarplan.runtime.compiler import Array, inline, kernel
+
+RIGHT_OF, IN_FRONT_OF = 1, 2
+_Y = MOST_TOGETHER
+_PLAY = 2e-3
+"""Metres that a wall or a neighbour gives way: more than the checker allows."""
+_NEGLIGIBLE = 0.75
+"""Metres by which two slanted edges may overlap and count as clear. It ends the bisection."""
+
+
+@kernel
+def cannot_fit(shapes: Shapes, tree: Tree, packing: Packing, count: int) -> bool:
+    """True if the first members cannot all stand. False if they can, or if it takes too long to tell."""
+    for a in range(count):
+        visit = tree.visits[packing.members[a]]
+        packing.positions[0, a], packing.positions[0, _Y + a] = visit.x_low, visit.y_low
+        packing.limits[a], packing.limits[_Y + a] = visit.x_high + _PLAY, visit.y_high + _PLAY
+        for b in range(count):
+            packing.decided[0, a, b] = 0
+    counts = tree.counts[0]
+    packing.nodes[0].arcs, depth, fresh = 0, 0, True
+    for _ in range(counts.node_limit):
+        counts.work += 1
+        if fresh and (
+            depth + 2 == len(packing.nodes) or not _find_collision(shapes, tree, packing, count, depth)
+        ):
+            return False
+        while packing.nodes[depth].next == 4:
+            depth -= 1
+            if depth < 0:
+                return True
+        fresh = _branch(shapes, tree, packing, count, depth)
+        depth += fresh
+    return False
+
+
+@inline
+def _find_collision(shapes: Shapes, tree: Tree, packing: Packing, count: int, depth: int) -> bool:
+    """Note the worst collision at a node, if there is one. Pairs that cannot pass each other come first."""
+    node, worst = packing.nodes[depth], 0.0
+    for a in range(count):
+        for b in range(a):
+            if not packing.meets[a, b]:
+                continue
+            left, right = (a, b) if packing.positions[depth, a] < packing.positions[depth, b] else (b, a)
+            if packing.decided[depth, left, right] & RIGHT_OF:
+                left, right = right, left
+            one, other = tree.visits[packing.members[left]].kind, tree.visits[packing.members[right]].kind
+            dx = packing.positions[depth, right] - packing.positions[depth, left]
+            dy = packing.positions[depth, _Y + right] - packing.positions[depth, _Y + left]
+            across = shapes.reach[one, other, 1] - _PLAY - dx
+            if across <= _PLAY:
+                continue
+            along = 1e3
+            if packing.may_lead[right, left] and not packing.decided[depth, left, right] & IN_FRONT_OF:
+                along = _staircase(shapes, one, other, 1, dx) - dy
+            if packing.may_lead[left, right] and not packing.decided[depth, right, left] & IN_FRONT_OF:
+                along = min(along, _staircase(shapes, other, one, 0, dx) + dy)
+            if along > _NEGLIGIBLE and across * along > worst:
+                node.left, node.right, node.next, worst = left, right, 0, across * along
+    return worst > 0
+
+
+@inline
+def _step_of(shapes: Shapes, behind: int, front: int, side: int, dx: float) -> int:
+    return min(STAIRS - 1, max(0, int((dx + 2 * _PLAY) / shapes.reach[behind, front, side] * STAIRS)))
+
+
+@inline
+def _staircase(shapes: Shapes, behind: int, front: int, side: int, dx: float) -> float:
+    return float(shapes.staircase[behind, front, side, _step_of(shapes, behind, front, side, dx)])
+
+
+@inline
+def _branch(shapes: Shapes, tree: Tree, packing: Packing, count: int, depth: int) -> bool:
+    """Make a node's next child. False if it does not fit, or if a sibling already covers its case."""
+    node, child = packing.nodes[depth], packing.nodes[depth + 1]
+    left, right, case = node.left, node.right, node.next
+    node.next += 1
+    for a in range(count):
+        packing.positions[depth + 1, a] = packing.positions[depth, a]
+        packing.positions[depth + 1, _Y + a] = packing.positions[depth, _Y + a]
+        for b in range(count):
+            packing.decided[depth + 1, a, b] = packing.decided[depth, a, b]
+    child.arcs = node.arcs
+    if (packing.decided[depth, left, right] | packing.decided[depth, right, left]) & IN_FRONT_OF:
+        node.next = 4 if case else 1
+        _slide(shapes, tree, packing, depth + 1, left, right, case == 0)
+    else:
+        if case >= 2:
+            if packing.decided[depth, right, left] & RIGHT_OF:
+                return False
+            left, right = right, left
+        if not _choose_side(shapes, tree, packing, depth + 1, left, right, case % 2 == 0):
+            return False
+    return propagate(packing.positions[depth + 1], packing.limits, packing.arcs, node.arcs, child.arcs)
+
+
+@inline
+def _choose_side(
+    shapes: Shapes, tree: Tree, packing: Packing, depth: int, left: int, right: int, first: bool
+) -> bool:
+    """Put one to the right of the other, and say who is in front should they not be far enough apart."""
+    one, other = tree.visits[packing.members[left]].kind, tree.visits[packing.members[right]].kind
+    front, behind = (right, left) if first else (left, right)
+    reach = shapes.reach[one, other, 1] - _PLAY
+    packing.decided[depth, right, left] |= RIGHT_OF
+    if not packing.may_lead[front, behind]:
+        _add_arc(packing, depth, left, right, reach)
+        return first and not packing.may_lead[behind, front]
+    packing.decided[depth, front, behind] |= IN_FRONT_OF
+    _add_arc(packing, depth, left, right, 0.0)
+    if (
+        not first and packing.may_lead[behind, front]
+    ):  # The first case has covered their standing side by side.
+        _add_arc(packing, depth, right, left, -reach)
+        _add_arc(packing, depth, _Y + behind, _Y + front, shapes.staircase[other, one, 0, STAIRS - 1] - _PLAY)
+    return True
+
+
+@inline
+def _slide(
+    shapes: Shapes, tree: Tree, packing: Packing, depth: int, left: int, right: int, apart: bool
+) -> None:
+    """Bisect a collision of slanted edges: the two are further apart, or the front one is further forward."""
+    side = 1 if packing.decided[depth, right, left] & IN_FRONT_OF else 0
+    front, behind = (right, left) if side else (left, right)
+    kinds = tree.visits[packing.members[behind]].kind, tree.visits[packing.members[front]].kind
+    stairs = shapes.staircase[kinds[0], kinds[1], side]
+    step = _step_of(
+        shapes, kinds[0], kinds[1], side, packing.positions[depth, right] - packing.positions[depth, left]
+    )
+    dy = packing.positions[depth, _Y + front] - packing.positions[depth, _Y + behind]
+    halfway = (stairs[step] + max(dy, stairs[STAIRS - 1])) / 2
+    while step + 1 < STAIRS and stairs[step + 1] >= halfway:
+        step += 1
+    split = shapes.reach[kinds[0], kinds[1], side] * (step + 1) / STAIRS - _PLAY
+    if apart:
+        _add_arc(packing, depth, left, right, split)
+    else:
+        _add_arc(packing, depth, right, left, -split)
+        _add_arc(packing, depth, _Y + behind, _Y + front, stairs[step] - _PLAY)
+
+
+@inline
+def _add_arc(packing: Packing, depth: int, source: int, target: int, lag: float) -> None:
+    arc = packing.arcs[packing.nodes[depth].arcs]
+    arc.source, arc.target, arc.lag = source, target, lag
+    packing.nodes[depth].arcs += 1
+
+
+@inline
+def propagate(values: Array, limits: Array, arcs: Array, first_new: int, end: int) -> bool:
+    """Raise values to the least that keep all arcs.
+
+    The arcs are a simple temporal network (Dechter, Meiri and Pearl 1991). False means that a value passes
+    its limit, or that the arcs form a cycle of positive length.
+    """
+    start = first_new
+    for _ in range(len(values) + 1):
+        moved = False
+        for index in range(start, end):
+            arc = arcs[index]
+            if values[arc.source] + arc.lag > values[arc.target] + 1e-9:
+                values[arc.target], moved = values[arc.source] + arc.lag, True
+                if values[arc.target] > limits[arc.target]:
+                    return False
+        if not moved:
+            return True
+        start = 0
+    return False

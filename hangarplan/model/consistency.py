@@ -1,0 +1,71 @@
+"""What the parts of an instance must say about each other. The loader and the constructors both ask here."""
+
+import math
+from collections.abc import Collection, Iterator, Sequence
+from graphlib import CycleError, TopologicalSorter
+from typing import TYPE_CHECKING, Any
+
+from hangarplan.model import limits
+from hangarplan.model.advice import choices, shown
+from hangarplan.model.value import Flaw
+
+if TYPE_CHECKING:
+    from hangarplan.model.instance import Calendar
+
+
+def repeated_ids(key: str, entries: Sequence[Any]) -> Iterator[Flaw]:
+    first: dict[str, int] = {}
+    for index, entry in enumerate(entries):
+        if first.setdefault(entry.id, index) != index:
+            yield Flaw((key, index, "id"), f"the id {shown(entry.id)} is repeated", "Give each its own id.")
+
+
+def precedence_flaws(tasks: Sequence[Any], inherited: Collection[str] = ()) -> Iterator[Flaw]:
+    """Unknown tasks in `after`, and cycles. `inherited` are the ids of further tasks that may be named."""
+    position = {task.id: index for index, task in enumerate(tasks)}
+    known = dict.fromkeys((*position, *inherited))
+    for index, task in enumerate(tasks):
+        for name in (name for name in task.after if name not in known):
+            yield Flaw(("tasks", index, "after"), f"unknown task {shown(name)}", choices(name, known))
+    try:
+        TopologicalSorter({task.id: task.after for task in tasks}).prepare()
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        message = f"tasks wait for each other in a cycle: {' after '.join(cycle)}"
+        yield Flaw(("tasks", position[cycle[0]], "after"), message, "Remove one of these links.")
+
+
+def window_flaws(calendar: "Calendar", eta: float | None, etd: float) -> Iterator[Flaw]:
+    """`eta` is None for a parked aircraft, which may have come, and may have been due, before the start."""
+    label, end = calendar.label, calendar.days * 24
+    if etd > end + 1e-6:
+        cure = f"Raise `days` in `calendar` to at least {math.ceil(etd / 24)}."
+        yield Flaw(("etd",), f"the etd {label(etd)} is past the calendar's end at {label(end)}", cure, True)
+    if eta is not None and eta < 0:
+        cure = "Use the start for an aircraft that is waiting, or `parked_at` for one that is inside."
+        yield Flaw(("eta",), f"the eta {label(eta)} is before the calendar's start", cure, True)
+    elif eta is not None and etd < eta:
+        message = f"the etd {label(etd)} is before the eta {label(eta)}"
+        yield Flaw(("etd",), message, "Correct one of them.", True)
+
+
+def calendar_flaws(calendar: "Calendar", has_tasks: bool) -> Iterator[Flaw]:
+    limit, kind = (limits.SHIFTS_WITH_TASKS, "with") if has_tasks else (limits.SHIFTS, "without")
+    if calendar.shifts < 1:
+        yield Flaw(
+            ("calendar",), "the calendar holds no whole shift", "Raise `days`, or lower `shift_hours`."
+        )
+    elif calendar.shifts > limit or calendar.days > limits.DAYS:
+        message = f"the calendar has {calendar.shifts:,} shifts in {calendar.days:,.0f} days"
+        cure = f"The limit {kind} tasks is {limit:,} shifts and {limits.DAYS:,} days."
+        yield Flaw(("calendar",), message, f"{cure} Use longer shifts or fewer days.", True)
+    elif calendar.start and calendar.moment(calendar.days * 24) is None:
+        yield Flaw(("calendar", "start"), "the calendar ends after the year 9999", "Start it earlier.", True)
+
+
+def size_flaws(tasks: int = 0, parked: int = 0) -> Iterator[Flaw]:
+    if tasks > limits.TASKS:
+        cure = f"The limit is {limits.TASKS:,}. Merge small tasks, or split the instance."
+        yield Flaw(("requests",), f"the requests have {tasks:,} tasks in all", cure, True)
+    if parked > limits.PARKED:
+        yield Flaw(("requests",), f"{parked:,} aircraft are parked", f"The limit is {limits.PARKED}.", True)

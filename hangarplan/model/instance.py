@@ -1,0 +1,266 @@
+"""What is to be planned, as frozen values. Lengths are metres, and times are hours from the start."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from functools import cached_property
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from hangarplan.errors import Fault, InputError
+from hangarplan.model import consistency, kinds, limits
+from hangarplan.model.kinds import Amount, Between, Distance, Extent, Hours, Name, Outline, Point, Time
+from hangarplan.model.outline import clean_outline
+from hangarplan.model.value import Flaw, Value
+
+_Polygon = Annotated[Outline, AfterValidator(lambda points: clean_outline(points))]
+_WHOLE_WIDTH = (0.0, math.inf)
+# Absorbs the rounding error of hours / shift_hours, so that 0.3 h is three shifts of 0.1 h.
+_SHIFT_SLACK = 1e-6
+
+
+@dataclass(frozen=True)
+class Part(Value):
+    """A piece of an aircraft seen from above. Without `heights` it reaches from floor to roof."""
+
+    outline: _Polygon
+    heights: Between | None = None
+
+
+@dataclass(frozen=True)
+class _Box(Value):
+    wingspan: Extent
+    length: Extent
+
+
+@dataclass(frozen=True)
+class AircraftType(Value):
+    """A shape with its nose to the door (+y) and its origin at the middle of its bounding box's rear edge."""
+
+    name: Name
+    parts: Annotated[tuple[Part, ...], Field(min_length=1)]
+
+    def __post_init__(self, _validate: bool) -> None:
+        """Parts may be drawn in any frame, and are moved to that origin."""
+        super().__post_init__(_validate)
+        xs, ys = zip(*(point for part in self.parts for point in part.outline), strict=True)
+        middle, rear = (min(xs) + max(xs)) / 2, min(ys)
+        # Moving a shape that is in place would change its last digits each time it is written and read.
+        if abs(middle) >= 5e-10 or rear:
+            vars(self)["parts"] = tuple(
+                replace(p, outline=tuple((x - middle, y - rear) for x, y in p.outline)) for p in self.parts
+            )
+
+    def flaws(self) -> Iterator[Flaw]:
+        if sum(len(part.outline) for part in self.parts) > limits.VERTICES:
+            message = f"the parts have more than {limits.VERTICES} points"
+            yield Flaw(("parts",), message, "Draw them more simply.", solvable=True)
+
+    @classmethod
+    def from_parts(cls, name: str, parts: tuple[Part, ...]) -> "AircraftType":
+        """The same as the constructor."""
+        return cls(name, parts)
+
+    @classmethod
+    def box(cls, name: str, wingspan: float, length: float) -> "AircraftType":
+        """Make a rectangular type."""
+        _Box(wingspan, length)
+        corners = ((0, 0), (wingspan, 0), (wingspan, length), (0, length))
+        return cls(name, (Part(corners, _validate=False),))
+
+    @property
+    def is_box(self) -> bool:
+        x, y = self.wingspan / 2, self.length
+        return self.parts == (Part(((-x, 0), (x, 0), (x, y), (-x, y)), _validate=False),)
+
+    @cached_property
+    def wingspan(self) -> float:
+        """The paper's w."""
+        return 2 * max(x for part in self.parts for x, _ in part.outline)
+
+    @cached_property
+    def length(self) -> float:
+        """The paper's h."""
+        return max(y for part in self.parts for _, y in part.outline)
+
+
+@dataclass(frozen=True)
+class Obstacle(Value):
+    """Something that stands in the hangar from floor to roof."""
+
+    id: Name
+    outline: _Polygon
+
+
+@dataclass(frozen=True)
+class Hangar(Value):
+    """The building. Its back wall is at y = 0 and its door at y = `depth`."""
+
+    width: Extent
+    depth: Extent
+    door: Between = _WHOLE_WIDTH
+    clearance: Distance = 1.0
+    wall_clearance: Distance = 0.0
+    vertical_clearance: Distance = 0.5
+    obstacles: Annotated[tuple[Obstacle, ...], Field(max_length=limits.OBSTACLES)] = ()
+
+    def __post_init__(self, _validate: bool) -> None:
+        if self.door is _WHOLE_WIDTH:
+            vars(self)["door"] = (0.0, self.width)
+        super().__post_init__(_validate)
+
+    def flaws(self) -> Iterator[Flaw]:
+        if self.door[1] > self.width + 1e-9 or self.door[0] == self.door[1]:
+            cure = "Give the x of its two posts, between 0 and the hangar's width."
+            yield Flaw(("door",), "the door is no opening within the door wall", cure, solvable=True)
+        yield from (
+            flaw._replace(solvable=True) for flaw in consistency.repeated_ids("obstacles", self.obstacles)
+        )
+
+
+@dataclass(frozen=True)
+class Calendar(Value):
+    """The planning horizon, cut into shifts. Shift t runs from boundary t to boundary t + 1."""
+
+    days: kinds.Days
+    shift_hours: kinds.Duration = 8.0
+    start: Annotated[datetime, AfterValidator(lambda start: start.replace(tzinfo=None))] | None = None
+
+    @cached_property
+    def shifts(self) -> int:
+        """The paper's T: the number of whole shifts in the horizon."""
+        return self.floor(self.days * 24)
+
+    def floor(self, hours: float) -> int:
+        """The last boundary at or before `hours`, or the number of whole shifts that fit in them."""
+        return math.floor(hours / self.shift_hours + _SHIFT_SLACK)
+
+    def ceil(self, hours: float) -> int:
+        """The first boundary at or after `hours`, or the number of shifts needed to cover them."""
+        return math.ceil(hours / self.shift_hours - _SHIFT_SLACK)
+
+    def nearest(self, hours: float) -> int:
+        """The boundary that a time in a plan stands for."""
+        return round(hours / self.shift_hours)
+
+    def hours(self, boundary: int) -> float:
+        """The time of a boundary."""
+        return round(float(boundary * self.shift_hours), 9)
+
+    def hours_until(self, moment: datetime) -> float:
+        """The hours from the start to a date and time on the hangar's own clock, as for an `eta`."""
+        if self.start is None or moment.tzinfo:
+            cure = "Give the calendar a `start`, and both without a time zone. Or give hours from the start."
+            raise InputError(Fault("", "", f"{moment} cannot be turned into hours", cure))
+        return (moment - self.start) / timedelta(hours=1)
+
+    def moment(self, hours: float) -> datetime | None:
+        """The date and time, where the calendar has a start and the year can be written."""
+        try:
+            return self.start and self.start + timedelta(seconds=round(hours * 3600))
+        except OverflowError:
+            return None
+
+    def label(self, hours: float) -> str:
+        """A time as people read it: a date where the calendar has a start, and hours otherwise."""
+        moment = self.moment(hours)
+        return f"{moment:%Y-%m-%d %H:%M}" if moment else f"{hours:.10g} h"
+
+
+@dataclass(frozen=True)
+class Rules(Value):
+    """The house rules for moves and working time."""
+
+    early_departure: bool = False
+    rest_shifts: kinds.ShiftCount = 1
+    period_days: kinds.Duration = 7.0
+    move_gap_hours: Hours = 0.0
+
+
+@dataclass(frozen=True)
+class Penalties(Value):
+    """What one request costs when things go badly, before its weight."""
+
+    reject: Amount
+    late_per_hour: Amount
+    undelivered: Amount
+    wait_per_hour: Amount = 0.0
+
+
+@dataclass(frozen=True)
+class Task(Value):
+    """Work on an aircraft: `crew` people, each with all of `skills`, for `hours`."""
+
+    id: Name
+    hours: kinds.WorkHours
+    crew: kinds.Crew
+    skills: Mapping[Name, kinds.Level] = field(default_factory=dict)
+    after: tuple[Name, ...] = ()
+
+
+@dataclass(frozen=True)
+class Request(Value):
+    """An airline's wish to bring one aircraft in."""
+
+    id: Name
+    type: AircraftType
+    eta: Time
+    etd: Time
+    penalties: Penalties
+    weight: kinds.Weight = 1.0
+    min_stay_hours: Hours = 0.0
+    tasks: Annotated[tuple[Task, ...], Field(max_length=limits.TASKS_PER_REQUEST)] = ()
+    parked_at: Point | None = None
+    must_accept: bool = False
+
+    def flaws(self) -> Iterator[Flaw]:
+        yield from consistency.repeated_ids("tasks", self.tasks)
+        yield from consistency.precedence_flaws(self.tasks)
+
+
+@dataclass(frozen=True)
+class Technician(Value):
+    """A person with licences, given as skill and level. `unavailable` holds (from, to) spans."""
+
+    id: Name
+    skills: Mapping[Name, kinds.Level]
+    hourly_cost: Amount
+    max_hours: Hours | None = None
+    unavailable: tuple[kinds.Period, ...] = ()
+
+    def can_do(self, task: Task) -> bool:
+        """Whether this person holds every skill of the task at its level or higher."""
+        return all(self.skills.get(skill, 0) >= level for skill, level in task.skills.items())
+
+
+@dataclass(frozen=True)
+class Instance(Value):
+    """A whole planning problem."""
+
+    name: Annotated[str, Field(max_length=limits.TEXT), AfterValidator(kinds.tidy)]
+    hangar: Hangar
+    calendar: Calendar
+    rules: Rules = Rules(_validate=False)
+    requests: Annotated[tuple[Request, ...], Field(max_length=limits.REQUESTS)] = ()
+    technicians: Annotated[tuple[Technician, ...], Field(max_length=limits.TECHNICIANS)] = ()
+
+    def flaws(self) -> Iterator[Flaw]:
+        yield from consistency.repeated_ids("requests", self.requests)
+        yield from consistency.repeated_ids("technicians", self.technicians)
+        tasks = sum(len(request.tasks) for request in self.requests)
+        yield from consistency.size_flaws(tasks, sum(bool(request.parked_at) for request in self.requests))
+        yield from consistency.calendar_flaws(self.calendar, tasks > 0)
+        for index, request in enumerate(self.requests):
+            eta = None if request.parked_at else request.eta
+            for flaw in consistency.window_flaws(self.calendar, eta, request.etd):
+                yield flaw._replace(keys=("requests", index, *flaw.keys))
+
+    def period_of(self, shift: int) -> int:
+        """The period of `max_hours` in which a shift starts."""
+        return math.floor((shift + _SHIFT_SLACK) * self.calendar.shift_hours / (self.rules.period_days * 24))
+
+    def shifts_for(self, task: Task) -> int:
+        """The whole shifts that a task takes."""
+        return max(1, self.calendar.ceil(task.hours))

@@ -1,0 +1,44 @@
+"""The kinds of value in an instance, each with its range. Files and Python values both keep to them."""
+
+import unicodedata
+from typing import Annotated
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from hangarplan.model import limits
+from hangarplan.model.advice import Refusal
+
+
+def tidy(text: str) -> str:
+    """A name without outer spaces, and with accents in one form, so that names that look alike are equal."""
+    return unicodedata.normalize("NFC", text.strip())
+
+
+def rising(pair: tuple[float, float]) -> tuple[float, float]:
+    if pair[1] < pair[0]:
+        raise Refusal("the second value comes before the first", "Swap them.")
+    return pair
+
+
+_TIDIED = BeforeValidator(lambda value: tidy(value) if isinstance(value, str) else value)
+
+Name = Annotated[str, Field(min_length=1, max_length=limits.TEXT), _TIDIED]
+Amount = Annotated[float, Field(ge=0, le=limits.AMOUNT)]
+Weight = Annotated[float, Field(ge=0, le=1e6)]
+Crew = Annotated[int, Field(ge=1, le=limits.TECHNICIANS)]
+Level = Annotated[int, Field(ge=0, le=1000)]
+
+Hours = Annotated[float, Field(ge=0, le=limits.HOURS)]
+WorkHours = Annotated[float, Field(gt=0, le=limits.HOURS)]
+Duration = Annotated[float, Field(ge=0.001, le=limits.HOURS)]
+Days = Annotated[float, Field(gt=0, le=limits.DAYS)]
+ShiftCount = Annotated[int, Field(ge=0, le=limits.SHIFTS)]
+Time = Annotated[float, Field(ge=-limits.HOURS, le=limits.HOURS)]
+Period = Annotated[tuple[Time, Time], AfterValidator(rising)]
+
+Coordinate = Annotated[float, Field(ge=-limits.METRES, le=limits.METRES)]
+Distance = Annotated[float, Field(ge=0, le=limits.METRES)]
+Extent = Annotated[float, Field(ge=0.01, le=limits.METRES)]
+Between = Annotated[tuple[Distance, Distance], AfterValidator(rising)]
+Point = tuple[Coordinate, Coordinate]
+Outline = Annotated[tuple[Point, ...], Field(max_length=limits.VERTICES)]

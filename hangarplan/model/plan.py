@@ -1,0 +1,108 @@
+"""A plan as frozen values, and what it costs. Times are hours from the start."""
+
+from collections.abc import Iterable
+from dataclasses import astuple, dataclass
+from typing import Literal
+
+from hangarplan.model.instance import Instance, Request
+
+OPTIMAL_GAP = 1e-4
+"""A plan is called optimal when a proved bound is within this share of its cost."""
+
+
+@dataclass(frozen=True)
+class Stay:
+    """What happens to one request. An accepted aircraft without a `roll_out` is undelivered."""
+
+    id: str
+    accepted: bool
+    x: float = 0.0
+    y: float = 0.0
+    roll_in: float = 0.0
+    roll_out: float | None = None
+
+
+@dataclass(frozen=True)
+class Work:
+    """One shift of one task, and its crew."""
+
+    request: str
+    task: str
+    start: float
+    technicians: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Cost:
+    """A cost and its split. In a plan read from a file, a figure that the file leaves out is NaN."""
+
+    total: float = 0.0
+    reject: float = 0.0
+    wait: float = 0.0
+    late: float = 0.0
+    undelivered: float = 0.0
+    labour: float = 0.0
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Where and when each aircraft stands, and who works on it."""
+
+    aircraft: tuple[Stay, ...]
+    work: tuple[Work, ...] = ()
+    instance: str = ""
+    method: str = ""
+    status: Literal["optimal", "feasible"] = "feasible"
+    lower_bound: float | None = None
+    cost: Cost | None = None
+
+    @property
+    def gap(self) -> float | None:
+        """The share of the cost that a better plan could save at most, where a bound is proved."""
+        if self.cost is None or self.lower_bound is None:
+            return None
+        return relative_gap(self.cost.total, self.lower_bound)
+
+
+def relative_gap(cost: float, bound: float) -> float:
+    """(cost - bound) / cost, as in the paper's tables."""
+    return (cost - bound) / cost if cost - bound > 1e-6 and cost > 0 else 0.0
+
+
+def request_costs(instance: Instance, plan: Plan) -> dict[str, Cost]:
+    """The penalties and wages of each request. Entries that the instance does not know cost nothing."""
+    wages = {person.id: person.hourly_cost * instance.calendar.shift_hours for person in instance.technicians}
+    labour: dict[str, float] = {}
+    for work in plan.work:
+        paid = sum(wages.get(person, 0.0) for person in work.technicians)
+        labour[work.request] = labour.get(work.request, 0.0) + paid
+    stays = {stay.id: stay for stay in plan.aircraft}
+    return {
+        request.id: _request_cost(request, stays.get(request.id), labour.get(request.id, 0.0))
+        for request in instance.requests
+    }
+
+
+def plan_cost(instance: Instance, plan: Plan) -> Cost:
+    """The cost of a plan, worked out from its stays and its roster."""
+    return _add_up(request_costs(instance, plan).values())
+
+
+def _request_cost(request: Request, stay: Stay | None, labour: float) -> Cost:
+    penalties, weight = request.penalties, request.weight
+    reject = wait = late = undelivered = 0.0
+    if stay is None or not stay.accepted:
+        reject = weight * penalties.reject
+    else:
+        if request.parked_at is None:
+            wait = weight * penalties.wait_per_hour * max(0.0, stay.roll_in - request.eta)
+        if stay.roll_out is None:
+            undelivered = weight * penalties.undelivered
+        else:
+            late = weight * penalties.late_per_hour * max(0.0, stay.roll_out - request.etd)
+    parts = (reject, wait, late, undelivered, labour)
+    return Cost(*(round(float(figure), 6) for figure in (sum(parts), *parts)))
+
+
+def _add_up(costs: Iterable[Cost]) -> Cost:
+    return Cost(*(round(sum(column), 6) for column in zip(*map(astuple, costs), strict=True)))

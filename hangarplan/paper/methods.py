@@ -1,0 +1,24 @@
+"""The way in to the paper's two methods."""
+
+from hangarplan.errors import Fault, InputError
+from hangarplan.model.advice import spelled
+from hangarplan.model.format_one import FORMAT_ONE
+from hangarplan.model.value import fields_in_use
+from hangarplan.paper.greedy import starting_solution
+from hangarplan.paper.monolithic import solve_monolithic
+from hangarplan.paper.two_stage import solve_two_stage
+from hangarplan.problem import Tracker
+
+
+def solve_by_paper(tracker: Tracker) -> None:
+    """Run the method that the tracker's settings name, from the greedy plan unless they ask for none.
+
+    A field that is newer than format 1 is refused by name wherever it differs from its default.
+    """
+    for keys, name in fields_in_use(tracker.problem.instance):
+        if name not in FORMAT_ONE:
+            cure = "Leave it out, or use `method='auto'`."
+            raise InputError(Fault("", spelled(keys), "this key is beyond the paper's model", cure))
+    if not tracker.settings.cold and tracker.offer(starting_solution(tracker.problem), "greedy"):
+        tracker.details["start_cost"] = round(tracker.cost, 6)
+    (solve_monolithic if tracker.settings.method == "monolithic" else solve_two_stage)(tracker)

@@ -1,0 +1,115 @@
+"""One sentence for each thing that can stand in a request's way."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+from hangarplan.planning.reasons.words import licence, names, span, when
+from hangarplan.problem import Problem, Solution, TaskData, Visit
+from hangarplan.search.probes import Delivery, Probe
+
+
+def soonest_out(problem: Problem, visit: Visit) -> int:
+    """No plan lets a visit leave before this boundary."""
+    towed = 0 if visit.parked_at else visit.first_in + problem.move_gap
+    return max(visit.earliest_out(visit.first_in), problem.now + visit.work_span, towed)
+
+
+def bars(problem: Problem, visit: Visit) -> Iterator[str]:
+    """What no plan can overcome."""
+    if not visit.parked_at and not problem.floor.fits(visit.type):
+        yield f"It cannot fit: {problem.floor.misfit(visit.type)}."
+    for task in [task for task in visit.tasks if len(task.qualified) < task.crew][:2]:
+        needs = f" ({skills})" if (skills := licence(problem, visit, task)) else ""
+        if task.qualified:
+            yield f"{task.id}{needs} takes a crew of {task.crew}, and only {len(task.qualified)} can do it."
+        else:
+            yield f"Nobody is licensed for {task.id}{needs}."
+    if visit.parked_at and not problem.now and visit.first_out > problem.horizon:
+        yield "Parked aircraft block its way out, and no order of moves frees it."
+    elif soonest_out(problem, visit) > problem.horizon:
+        yield f"It cannot be ready to leave before the calendar ends at {when(problem, problem.horizon)}."
+
+
+def short_window(problem: Problem, visit: Visit) -> str:
+    """Why a visit is late even if it never waits. Empty if it could be on time."""
+    soonest, now, hours = soonest_out(problem, visit), problem.now, problem.instance.calendar.hours
+    if soonest <= visit.etd + 1e-6:
+        return ""
+    first, result = max(now, visit.first_in), f"so it cannot leave before {when(problem, soonest)}"
+    if now and visit.etd <= now:
+        return f"Its etd had come when the plan was revised, {result}."
+    if visit.etd <= first:
+        return f"Its etd is no later than its first shift, {result}."
+    window = f"{problem.requests[visit.id].etd - hours(first):g} h"
+    window = f"The {window} left of its window" if now and first == now else f"Its window of {window}"
+    if first + visit.work_span == soonest:
+        need = f"its {hours(visit.work_span):g} h of work"
+    elif first + visit.min_stay == soonest and not (visit.parked_at and now):
+        need = f"its least stay of {hours(visit.min_stay):g} h"
+    else:
+        need = "its least stay and the gap between moves allow"
+    return f"{window} is shorter than {need}, {result}."
+
+
+def lack_of_room(
+    problem: Problem, solution: Solution, index: int, wanted: Delivery, others: list[int]
+) -> str:
+    """Says that some aircraft are in the way of a stay, or only of its roll-out."""
+    who, one, planned = names(problem, others), len(others) == 1, solution.placements[index]
+    in_on_time = planned is not None and planned.roll_in <= wanted.roll_in
+    if problem.visits[index].parked_at or (in_on_time and _shut_in(problem, solution, index)):
+        return f"{who} {'blocks' if one else 'block'} its way out at {when(problem, wanted.roll_out)}."
+    times = span(problem, wanted.roll_in, wanted.roll_out)
+    return f"There is no room {times}: {who} {'is' if one else 'are'} in the way."
+
+
+def _shut_in(problem: Problem, solution: Solution, index: int) -> bool:
+    """Whether an aircraft leaves just after one that stands in its path."""
+    stays = {other: at for other, at in enumerate(solution.placements) if at}
+    own, visits = stays.pop(index), problem.visits
+    return any(
+        max(own.roll_in + 1, own.roll_out - problem.move_gap) <= at.roll_out <= own.roll_out
+        and problem.floor.blocks(visits[other].type, (at.x, at.y), visits[index].type, (own.x, own.y))
+        for other, at in stays.items()
+    )
+
+
+def busy_tug(problem: Problem, solution: Solution, wanted: Delivery, others: list[int]) -> str:
+    """Says that the moves of some aircraft come too close to one of a stay's."""
+    theirs = [move for other in others for move in (solution.placements[other] or ())[:2]]
+    move = min((wanted.stay.roll_in, wanted.roll_out), key=lambda own: min(abs(own - t) for t in theirs))
+    return f"The tug is busy with {names(problem, others)} around {when(problem, move)}."
+
+
+def lack_of_staff(problem: Problem, probe: Probe, index: int, roll_in: int, idle: bool) -> str:
+    """The licence for which a visit's work waits longest from a roll-in on. Empty if it never waits."""
+    visit, first = problem.visits[index], max(roll_in, problem.now)
+    due = max(math.ceil(visit.etd), soonest_out(problem, visit), first + visit.work_span)
+    shifts = range(first, min(due, problem.horizon))
+    fastest = probe.fastest(index, roll_in, idle)
+    waits: dict[str, set[int]] = defaultdict(set)
+    tasks: dict[str, list[TaskData]] = defaultdict(list)
+    for number, shift in _waits(visit, fastest, shifts) if fastest else probe.shortages(index, shifts, idle):
+        skills = licence(problem, visit, visit.tasks[number])
+        waits[skills].add(shift)
+        tasks[skills].append(visit.tasks[number])
+    if not waits:
+        return ""
+    skills = max(waits, key=lambda name: len(waits[name]))
+    short, task = sorted(waits[skills]), max(tasks[skills], key=tasks[skills].count)
+    times = f"{len(short)} shifts {span(problem, short[0], short[-1] + 1)}"
+    times = f"the shift from {when(problem, short[0])}" if len(short) == 1 else times
+    who = f"Technicians with {skills}" if skills else "Technicians"
+    return f"{who} are short in {times}, which holds up {task.id}."
+
+
+def _waits(visit: Visit, delivery: Delivery, shifts: range) -> Iterator[tuple[int, int]]:
+    """Each task, and each of some shifts in which it is ready but is not worked on."""
+    worked: dict[int, set[int]] = defaultdict(set)
+    for assignment in delivery.work:
+        worked[assignment.task].add(assignment.shift)
+    for number, task in enumerate(visit.tasks):
+        ready = max((max(worked[before]) + 1 for before in task.predecessors), default=shifts.start)
+        unfinished = range(ready, min(shifts.stop, max(worked[number])))
+        yield from ((number, shift) for shift in unfinished if shift not in worked[number])

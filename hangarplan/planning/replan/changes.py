@@ -1,0 +1,81 @@
+"""How a revised plan differs from the one before it."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from hangarplan.model.instance import Calendar
+from hangarplan.model.plan import Plan, Stay
+
+_SAME_PLACE = 1e-3
+_SAME_TIME = 1e-5
+
+Kind = Literal["accepted", "rejected", "removed", "roll-in", "roll-out", "place", "crew"]
+
+
+class Change(NamedTuple):
+    """One difference, with what was planned `before` and is planned `after`, in words.
+
+    A change of crew names its `task` and the `start` of its shift. A shift that is new or dropped has one
+    empty side.
+    """
+
+    request: str
+    kind: Kind
+    before: str
+    after: str
+    task: str = ""
+    start: float | None = None
+
+
+def changes_between(calendar: Calendar, old: Plan, new: Plan) -> tuple[Change, ...]:
+    """The changes to the stays, and then those to the crews in order of time."""
+    before, after = ({stay.id: stay for stay in plan.aircraft} for plan in (old, new))
+    stays = (
+        change
+        for name in after | before
+        for change in _stay_changes(calendar, name, before.get(name), after.get(name))
+    )
+    return (*stays, *_crew_changes(old, new))
+
+
+def _stay_changes(calendar: Calendar, name: str, old: Stay | None, new: Stay | None) -> Iterator[Change]:
+    if not (old and new and old.accepted == new.accepted):
+        kind: Kind = "removed" if new is None else "accepted" if new.accepted else "rejected"
+        yield Change(name, kind, _described(calendar, old), _described(calendar, new))
+    elif new.accepted:
+        if _differ(old.roll_in, new.roll_in):
+            yield Change(name, "roll-in", _time(calendar, old.roll_in), _time(calendar, new.roll_in))
+        if _differ(old.roll_out, new.roll_out):
+            yield Change(name, "roll-out", _time(calendar, old.roll_out), _time(calendar, new.roll_out))
+        if math.dist((old.x, old.y), (new.x, new.y)) > _SAME_PLACE:
+            yield Change(name, "place", _place(old), _place(new))
+
+
+def _crew_changes(old: Plan, new: Plan) -> Iterator[Change]:
+    crews: dict[tuple[float, str, str], list[list[str]]] = defaultdict(lambda: [[], []])
+    for side, plan in enumerate((old, new)):
+        for work in plan.work:
+            crews[round(work.start, 5), work.request, work.task][side] = sorted(work.technicians)
+    for (start, request, task), (before, after) in sorted(crews.items()):
+        if before != after:
+            yield Change(request, "crew", ", ".join(before), ", ".join(after), task, start)
+
+
+def _differ(old: float | None, new: float | None) -> bool:
+    return old != new if old is None or new is None else abs(old - new) > _SAME_TIME
+
+
+def _described(calendar: Calendar, stay: Stay | None) -> str:
+    if stay is None or not stay.accepted:
+        return "rejected" if stay else ""
+    return f"in {_time(calendar, stay.roll_in)}, out {_time(calendar, stay.roll_out)}, at {_place(stay)}"
+
+
+def _time(calendar: Calendar, hours: float | None) -> str:
+    return "never" if hours is None else calendar.label(hours)
+
+
+def _place(stay: Stay) -> str:
+    return f"({round(stay.x, 3):g}, {round(stay.y, 3):g})"

@@ -1,0 +1,110 @@
+"""What a plan says has happened by some moment, and where an edited instance contradicts that."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from hangarplan.checker import Violation, check
+from hangarplan.errors import Fault, InputError
+from hangarplan.model.instance import Instance, Request
+from hangarplan.model.plan import Plan, Stay
+
+_MOST_FAULTS = 30
+_PLACE = "the past"
+_UNDO = "Undo that edit, or set `now` before that time."
+_CURES: dict[int | str, str] = {
+    3: "Keep `parked_at` as it was. An aircraft that came in since the start needs none.",
+    9: "Keep tasks that have begun as they were, or longer, and add new work as a new task.",
+    10: "Keep the crews and licences that past work needed. Use `unavailable` for a person who has gone.",
+    11: "Let time off begin after the last shift that was worked, or set `now` to that shift's start.",
+    12: "It has left, so add the new work as a new request, or set `now` to its roll-out or earlier.",
+}
+
+
+@dataclass(frozen=True)
+class Past:
+    """The moves and shifts before the boundary `now`.
+
+    In `plan`, a request that has not come yet is rejected, and one that is inside is undelivered.
+    """
+
+    now: int
+    plan: Plan
+
+    @property
+    def inside(self) -> dict[str, Stay]:
+        return {stay.id: stay for stay in self.plan.aircraft if stay.accepted and stay.roll_out is None}
+
+
+def past_of(instance: Instance, plan: Plan, hours: float) -> Past:
+    """The part of a plan that began before a time. An InputError lists where the instance contradicts it."""
+    calendar = instance.calendar
+    if not math.isfinite(hours) or hours < 0 or calendar.ceil(hours) > calendar.shifts:
+        cure = f"Give a time from {calendar.label(0)} to {calendar.label(calendar.hours(calendar.shifts))}."
+        raise InputError(Fault("", "now", "is outside the calendar", cure))
+    now = calendar.ceil(hours)
+
+    def is_past(time: float | None) -> bool:
+        return time is not None and time / calendar.shift_hours < now - 1e-3
+
+    came = {
+        stay.id: stay if is_past(stay.roll_out) else replace(stay, roll_out=None)
+        for stay in plan.aircraft
+        if stay.accepted and is_past(stay.roll_in)
+    }
+    stays = tuple(came.get(request.id) or _yet_to_move(request) for request in instance.requests)
+    past = Past(now, Plan(stays, tuple(work for work in plan.work if is_past(work.start))))
+    if faults := list(_contradictions(instance, past, came)):
+        more = f"and {len(faults) - _MOST_FAULTS} more contradictions"
+        raise InputError(faults[:_MOST_FAULTS] + [Fault("", _PLACE, more)] * (len(faults) > _MOST_FAULTS))
+    return past
+
+
+def breaches(instance: Instance, plan: Plan, excused: frozenset[str] = frozenset()) -> list[Violation]:
+    """What the checker finds, but for a refused `must_accept` and unfinished work on the `excused`."""
+    lenient = replace(instance, requests=tuple(replace(r, must_accept=False) for r in instance.requests))
+    violations = check(lenient, plan).violations
+    return [found for found in violations if not (found.rule == 12 and found.aircraft[0] in excused)]
+
+
+def _yet_to_move(request: Request) -> Stay:
+    return Stay(request.id, True, *request.parked_at) if request.parked_at else Stay(request.id, False)
+
+
+def _contradictions(instance: Instance, past: Past, came: dict[str, Stay]) -> Iterator[Fault]:
+    """Whatever has gone from the instance is named once, and not for each shift in which it took part."""
+    label = instance.calendar.label
+    requests = {request.id: request for request in instance.requests}
+    tasks = {(request.id, task.id) for request in instance.requests for task in request.tasks}
+    people = {person.id for person in instance.technicians}
+    gone: dict[object, Fault] = {}
+    for name in (name for name in came if name not in requests):
+        message = f"{name} was in the hangar at {label(came[name].roll_in)}, but is no longer a request"
+        gone[name] = Fault("", _PLACE, message, "Put it back, and keep it there after it has left.")
+    for work in sorted(past.plan.work, key=lambda work: work.start):
+        when = label(work.start)
+        if work.request not in gone and (work.request, work.task) not in tasks:
+            message = f"{work.task} on {work.request} was worked on at {when}, but is no longer a task"
+            cure = "Put it back. To stop it, cut its hours to those that were worked."
+            gone.setdefault((work.request, work.task), Fault("", _PLACE, message, cure))
+        for name in (name for name in work.technicians if name not in people):
+            message = f"{name} worked at {when}, but is no longer a technician"
+            cure = "Put them back, and make them `unavailable` from now on."
+            gone.setdefault((name,), Fault("", _PLACE, message, cure))
+    if gone:
+        yield from gone.values()
+        return
+    for violation in breaches(instance, past.plan, frozenset(past.inside)):
+        yield Fault("", _PLACE, violation.message, _cure(instance, requests, violation))
+
+
+def _cure(instance: Instance, requests: dict[str, Request], violation: Violation) -> str:
+    calendar, time = instance.calendar, violation.time
+    if time is not None and abs(calendar.hours(calendar.floor(time + 1e-5)) - time) > 1e-5:
+        return "Keep the calendar's `start` and `shift_hours` as they were."
+    if violation.rule == 1 and time is not None and time < requests[violation.aircraft[0]].eta:
+        return (
+            f"If it has not come yet, set `now` to {calendar.label(time)} or earlier. "
+            "If it is in the hangar, put its eta back."
+        )
+    return _CURES.get(violation.rule, _UNDO)

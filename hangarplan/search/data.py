@@ -1,0 +1,76 @@
+"""A problem as the search's kernels see it, and the way between its solutions and working solutions."""
+
+from collections.abc import Callable
+from copy import deepcopy
+from typing import Any, TypeVar
+
+import numpy as np
+
+from hangarplan.problem import Problem, Solution
+from hangarplan.runtime.compiler import Array
+from hangarplan.search import records
+from hangarplan.search.floor import FloorModel
+from hangarplan.search.kernels import annealing
+from hangarplan.search.kernels.state import State
+from hangarplan.search.parameters import PARAMETERS, SearchParameters
+from hangarplan.search.records import WorkingSolution
+from hangarplan.search.work import work_model
+from hangarplan.search.work.interface import InsertionParameters
+
+_Result = TypeVar("_Result")
+
+
+class ProblemData:
+    """The visits, the floor model and the work model. Unless `compiled`, the kernels are interpreted."""
+
+    def __init__(
+        self, problem: Problem, parameters: SearchParameters = PARAMETERS, compiled: bool = True
+    ) -> None:
+        self.problem, self.parameters, self.compiled = problem, parameters, compiled
+        self.visits = np.array([records.visit_record(problem, v) for v in problem.visits], records.VISIT)
+        self.floor = FloorModel(problem, self.visits, figures := records.parameter_record(parameters))
+        self.work = work_model(problem, self.visits, figures)
+        self.plain = InsertionParameters(parameters.plain_delay_weight, 0.0, parameters.least_staff_noise)
+        self.nothing = self.encode(Solution((None,) * len(problem.visits)))
+        """A donor without any stay, not even for the parked aircraft."""
+        self.anchor, self.change_cost = self.nothing, 0.0
+        # Parked aircraft come first, from the door backwards, which is the order in which they can leave.
+        visits = self.visits
+        self.by_time = np.lexsort((-self.floor.aircraft["y_low"], 1 - visits["parked"], visits["first_in"]))
+
+    def call(self, entry: Callable[..., _Result], *arguments: Any) -> _Result:
+        if self.compiled:
+            return entry(*arguments)
+        with np.errstate(all="ignore"):  # Compiled code does not warn of infinities either.
+            return entry.py_func(*arguments)  # type: ignore[attr-defined, no-any-return]
+
+    def open(self, solution: WorkingSolution, nearby: Array, seed: int = 0, visits: Array = None) -> State:
+        """A state on a copy of a solution, for use in this thread. `visits` may have perturbed penalties."""
+        (stays, schedule), size = deepcopy(solution), len(self.visits)
+        journal = records.new_journal(size)
+        floor = self.floor.state(stays, self.anchor.stays, self.change_cost > 0, journal, nearby)
+        work = self.work.state(schedule, self.anchor.schedule, journal)
+        scratch = stays.copy(), np.zeros(size, np.int64), np.zeros(size)
+        state = State(floor, work, self.visits if visits is None else visits, self.change_cost, *scratch)
+        self.call(annealing.open_state, state, seed)
+        return state
+
+    def nearby(self, stays: Array, first: int, last: int) -> Array:
+        """For each visit, whether its stay comes within a move gap of some boundaries."""
+        gap = self.problem.move_gap
+        return (stays["roll_out"] > max(0, first - gap)) & (stays["roll_in"] < last + gap)
+
+    def encode(self, solution: Solution) -> WorkingSolution:
+        """A solution in the search's form. If it may break rules, it is of use only as a donor."""
+        return WorkingSolution(self.floor.encode(solution), self.work.encode(solution))
+
+    def decode(self, solution: WorkingSolution, wanted_ys: Array = None) -> Solution:
+        """Each aircraft stands as near to its wanted y as the others allow, by default at the back."""
+        ys, journal = (
+            np.zeros(len(self.visits)) if wanted_ys is None else wanted_ys.copy(),
+            records.new_journal(0),
+        )
+        floor = self.floor.state(solution.stays, solution.stays, False, journal, self.by_time)
+        self.call(annealing.set_depths, floor, ys)
+        roster = self.work.decode(solution.schedule, range(len(ys)))
+        return Solution(self.floor.decode(solution.stays, ys), roster)

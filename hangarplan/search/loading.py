@@ -1,0 +1,31 @@
+"""Compile the search's kernels for one kind of problem, or find out whether that has been done."""
+
+from dataclasses import replace
+from functools import partial
+
+from hangarplan.problem import Problem
+from hangarplan.runtime.compiler import is_cached
+from hangarplan.search.engine import Search
+
+
+def sample_of(problem: Problem) -> Problem:
+    """One visit of a problem, which is quick to set up and needs the same kernels as all of them."""
+    visit = max(problem.visits, key=lambda visit: bool(visit.tasks))
+    tasks = tuple(replace(task, shifts=1) for task in visit.tasks)
+    parked = replace(visit, tasks=tasks, parked_at=(0.0, 0.0), servable=True)  # So there is always a round.
+    return replace(problem, visits=(parked,))
+
+
+def load_insertion(sample: Problem) -> None:
+    search = Search(sample, 0)
+    search.construct()
+    search.solution()
+
+
+def load_annealing(sample: Problem) -> None:
+    Search(sample, 0).next_round(1).run()
+
+
+def is_compiled(problem: Problem) -> bool:
+    """Load a problem's kernels from the cache, and return whether they were all there."""
+    return all(is_cached(partial(load, sample_of(problem))) for load in (load_insertion, load_annealing))

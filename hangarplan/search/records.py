@@ -1,0 +1,100 @@
+"""What the floor and the work have in common: the visits, their stays, and the journal of a move."""
+
+from dataclasses import asdict
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hangarplan.problem import Problem, Visit
+from hangarplan.problem.windows import least_cost, window_of
+from hangarplan.runtime.compiler import Array, Record, inline, record
+from hangarplan.runtime.references import by_reference
+from hangarplan.search.parameters import SearchParameters
+
+PARKED = -(2**40)
+"""The roll-in of an aircraft that is in the hangar before the start."""
+
+VISIT = record(
+    "parked servable first_in first_out min_stay work_span last_in last_out may_stay",
+    "reject_cost undelivered_cost unfinished_cost wait_rate late_rate eta etd least_cost least_wages",
+)
+"""A `Visit`. After `last_in` its work cannot end in time. Past `last_out` a delivery costs more than a
+rejection, and `may_stay` says whether leaving it undelivered can cost less."""
+
+STAY = record("roll_in roll_out", "x rank cost")
+"""`roll_out` is 0 for a visit that is not in the plan. Of two equal stays, the lower `rank` is behind."""
+
+
+class WorkingSolution(NamedTuple):
+    """A plan as the search holds it: a stay for each visit, and a schedule in the work model's own form."""
+
+    stays: Array
+    schedule: Any
+
+    @property
+    def cost(self) -> float:
+        return float(self.stays["cost"].sum())
+
+
+@by_reference
+class Journal(NamedTuple):
+    """The indices that a move has changed, in order, so that only those are priced or taken back."""
+
+    entries: Array
+    """Entry n holds the nth `changed` index, and whether the index n is `marked` as changed."""
+    count: Record
+
+
+_ENTRY, _COUNT = record("changed marked"), record("used")
+
+
+def new_journal(size: int) -> Journal:
+    return Journal(np.zeros(size, _ENTRY), np.zeros(1, _COUNT)[0])
+
+
+@inline
+def note(journal: Journal, index: int) -> None:
+    if not journal.entries[index].marked:
+        journal.entries[index].marked = 1
+        journal.entries[journal.count.used].changed = index
+        journal.count.used += 1
+
+
+@inline
+def pop(journal: Journal) -> int:
+    journal.count.used -= 1
+    index: int = journal.entries[journal.count.used].changed
+    journal.entries[index].marked = 0
+    return index
+
+
+@inline
+def deadline(visit: Record, stay: Record) -> int:
+    """The boundary up to which work delays nothing."""
+    return int(max(stay.roll_out, int(visit.etd)))
+
+
+def parameter_record(parameters: SearchParameters) -> Record:
+    values = asdict(parameters)
+    integers = [name for name in values if SearchParameters.__annotations__[name] is int]
+    row = np.zeros(1, record(" ".join(integers), " ".join(name for name in values if name not in integers)))
+    for name, value in values.items():
+        row[name] = value
+    return row[0]
+
+
+def visit_record(problem: Problem, visit: Visit) -> tuple[float, ...]:
+    window = window_of(problem, visit, visit.reject_cost)
+    times = {name: getattr(visit, name) for name in ("first_in", "first_out", "min_stay", "work_span")}
+    values = vars(visit) | {name: min(time, problem.never) for name, time in times.items()}
+    values |= {
+        "parked": visit.parked_at is not None,
+        "servable": window is not None,
+        "last_in": problem.horizon - (0 if visit.parked_at else max(1, values["work_span"])),
+        "last_out": window.outs[-1] if window and window.outs else 0,
+        "may_stay": window is not None and window.may_stay,
+        "unfinished_cost": visit.unfinished_cost * bool(visit.tasks),
+        "least_cost": least_cost(problem, visit, window),
+        "least_wages": problem.least_wages(visit),
+    }
+    return tuple(values[name] for name in VISIT.names)

@@ -1,0 +1,122 @@
+"""All that the search knows of a work model. The bodies here are the model of an instance without tasks.
+
+Another model subclasses `WorkModel`, and `implements` each function below for the type of its own
+state. It knows nothing of the floor but the times of a stay. When it changes a visit's work, it notes
+that visit in the search's journal.
+"""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from hangarplan.problem import Assignment, Solution
+from hangarplan.runtime.compiler import Array, Record, inline, polymorphic
+from hangarplan.search.chance import chance, uniform
+from hangarplan.search.records import Journal
+
+
+class InsertionParameters(NamedTuple):
+    """How work is scheduled in one move. Each figure is a share of the least wages of that piece of work."""
+
+    delay_weight: float
+    """The price of each shift by which it is put off. It leaves time for the work that follows."""
+    time_noise: float
+    """The most that is added at random to the score of a time."""
+    staff_noise: float
+    """The most that is added at random to the wages of a crew."""
+
+
+@inline
+def draw_insertion(parameters: Record) -> InsertionParameters:
+    """Small values are drawn more often, since they stay close to the greedy choice."""
+    delay = 1.0 if chance(parameters.hurry_chance) else parameters.most_delay_weight * uniform() ** 2
+    time = 0.0 if chance(parameters.no_time_noise_chance) else parameters.most_time_noise * uniform() ** 2
+    noisy = chance(parameters.staff_noise_chance)
+    staff = parameters.most_staff_noise * uniform() if noisy else parameters.least_staff_noise
+    return InsertionParameters(delay, time, staff)
+
+
+class WorkState(NamedTuple):
+    """The fields that every model's state has. The first two are schedules."""
+
+    current: Any = 0
+    saved: Any = 0
+    """The schedule before the move that is under way."""
+    anchor: Any = 0
+    reach: int = 0
+    """The shifts by which two stays can be apart and still compete for people."""
+
+
+class WorkModel:
+    """Makes states for the kernels, and translates schedules to and from solutions."""
+
+    mean_wage = 0.0
+    has_work = False
+
+    def state(self, schedule: Any, anchor: Any, journal: Journal) -> Any:
+        """A state that changes `schedule` in place. Its resource profile is empty until `open_work`."""
+        return WorkState()
+
+    def encode(self, solution: Solution) -> Any:
+        """The schedule of a solution, which may break rules."""
+        return 0
+
+    def decode(self, schedule: Any, visits: Iterable[int]) -> tuple[Assignment, ...]:
+        """The roster of some visits. The names are valid only if these are all the visits with work."""
+        return ()
+
+    def changed_visits(self, one: Any, other: Any) -> Array:
+        """The visits whose work differs between two schedules."""
+        return []
+
+    def lacks_crew(self, work: Any, v: int, task: int, shift: int) -> bool:
+        """Whether too few people are free in a state to work on a task in a shift."""
+        return False
+
+
+@polymorphic
+def open_work(work: Any) -> None:
+    """Enter the current schedule, and the work of the past, in the resource profile."""
+
+
+@polymorphic
+def work_limits(work: Any, v: int, last_in: int) -> tuple[int, int, bool]:
+    """The last roll-in and first roll-out that a visit's scheduled work allows, and whether it is all."""
+    return last_in, 0, True
+
+
+@polymorphic
+def schedule_work(work: Any, v: int, roll_in: int, deadline: int, how: InsertionParameters) -> bool:
+    """Schedule all of a visit's unscheduled work, or return False. Work after `deadline` costs lateness."""
+    return True
+
+
+@polymorphic
+def remove_work(work: Any, v: int, roll_in: int, roll_out: int) -> None:
+    """Unschedule whatever of a visit's work does not fit into a stay. A `roll_out` of 0 removes all."""
+
+
+@polymorphic
+def restore_work(work: Any, v: int, donor: Any) -> None:
+    """Give a visit without work as much as the rules allow of what it has in another schedule."""
+
+
+@polymorphic
+def move_work(work: Any, region: Array, stays: Array) -> bool:
+    """Make a random change to the work of a region, which may leave the stays. False if it has failed."""
+    return False
+
+
+@polymorphic
+def work_cost(work: Any, v: int, change_cost: float) -> float:
+    """An accepted visit's wages, any penalty for unfinished work, and its changes from the anchor."""
+    return 0.0
+
+
+@polymorphic
+def end_work_move(work: Any, keep: bool) -> None:
+    """Make the changes since the last call final, or take them back."""
+
+
+@polymorphic
+def copy_work(work: Any, v: int, source: Any, target: Any) -> None:
+    """Copy a visit's work from one schedule to another, without touching the resource profile."""

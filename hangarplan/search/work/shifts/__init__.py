@@ -1,0 +1,1 @@
+"""The work model of rules 9 to 12: tasks in whole shifts, staffed by head counts of technician classes."""

@@ -1,0 +1,65 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import psutil
+
+from hangarplan.errors import InputError
+from hangarplan.runtime.process import Child
+from tests.runtime import errands
+from tests.support import ROOT, eventually, gone
+
+
+def drain(child):
+    messages = []
+    while not child.done:
+        messages += child.receive(None)
+    return messages
+
+
+def nothing_left(pid, sleeper, folder):
+    return eventually(lambda: gone(pid) and gone(sleeper) and not Path(folder).parent.exists())
+
+
+def test_large_messages_go_both_ways():
+    with Child(errands.echo, 2) as child:
+        child.send(b"x" * 1_000_000)
+        assert drain(child) == [b"x" * 2_000_000]
+        assert child.error is None
+
+
+def test_errors_come_back():
+    with Child(errands.refuse) as refusing, Child(errands.divide) as failing:
+        drain(refusing)
+        drain(failing)
+    assert isinstance(refusing.error, InputError)
+    assert str(refusing.error) == "file: place: message"
+    assert "ZeroDivisionError" in str(failing.error)
+
+
+def test_closing_leaves_nothing():
+    with Child(errands.linger) as child:
+        (traces,) = child.receive(None)
+        assert Path(traces[2]).exists()
+    assert nothing_left(*traces)
+
+
+def test_a_killed_child_is_reported_and_leaves_nothing():
+    with Child(errands.linger) as child:
+        (traces,) = child.receive(None)
+        psutil.Process(child.process.pid).kill()
+        drain(child)
+    assert "process died" in str(child.error)
+    assert nothing_left(*traces)
+
+
+def test_a_killed_parent_leaves_nothing():
+    script = (
+        "import json; from hangarplan.runtime.process import Child; from tests.runtime.errands import linger\n"
+        "child = Child(linger); print(json.dumps(child.receive(None)[0]), flush=True); child.receive(None)"
+    )
+    with subprocess.Popen([sys.executable, "-c", script], cwd=ROOT, stdout=subprocess.PIPE) as parent:
+        traces = json.loads(parent.stdout.readline())
+        parent.kill()
+    assert nothing_left(*traces)
