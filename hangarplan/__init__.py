@@ -30,9 +30,8 @@ if TYPE_CHECKING:
         Task,
         Technician,
     )
-    from hangarplan.model.plan import Cost, Plan, Stay, Work
+    from hangarplan.model.plan import Cost, Plan, Progress, Stay, Work
     from hangarplan.planning.replan import Change
-    from hangarplan.problem import Progress
     from hangarplan.solving import Result, Revision, solve
 
 __version__ = "0.1.0"
@@ -44,7 +43,7 @@ __all__ += ["Change", "Progress", "Result", "Revision", "Verdict", "Violation", 
 __all__ += ["Fault", "HangarplanError", "InputError"]
 
 # The first of these modules that has a name is its home. The slow ones come last.
-_HOMES = "errors model.instance model.plan geometry.catalogue checker files problem planning.replan solving"
+_HOMES = "errors model.instance model.plan geometry.catalogue checker files planning.replan solving"
 _ALIASES = {"load": "load_instance", "save": "save_instance"}
 
 if not TYPE_CHECKING:  # A type checker must still refuse a misspelt name.

@@ -26,11 +26,12 @@ def test_an_unknown_name_is_refused():
         _ = hangarplan.resolve
 
 
-def test_the_example_in_the_manual_runs(tmp_path):
+@pytest.mark.parametrize(
+    "example", re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL), ids=["load", "build"]
+)
+def test_each_example_in_the_manual_runs(example, tmp_path):
     run("init", cwd=tmp_path, check=True)
-    (tmp_path / "example.py").write_text(
-        re.search(r"```python\n(.*?)```", PAGE, re.DOTALL)[1], encoding="utf-8"
-    )
+    (tmp_path / "example.py").write_text(example, encoding="utf-8")
     result = subprocess.run(
         [sys.executable, "example.py"], cwd=tmp_path, capture_output=True, encoding="utf-8"
     )
@@ -61,3 +62,21 @@ def test_bad_settings_are_listed_together():
     with pytest.raises(hangarplan.InputError) as raised:
         hangarplan.solve(tiny_instance(0), method="magic", solver="abacus", workers=0)
     assert [fault.place for fault in raised.value.faults] == ["method", "solver", "workers"]
+
+
+def test_errors_and_warnings_name_keywords_and_never_flags():
+    instance, texts = tiny_instance(0), []
+    plan = hangarplan.solve(instance, iterations=9, workers=1, gap=1, cold=True)
+    for settings in (
+        {"time_limit": 0, "now": 8},
+        {"previous": plan.plan, "method": "two-stage", "iterations": 9},
+        {"previous": plan.plan, "now": -1},
+        {"write_model": "model.lp"},
+        {"write_model": "model.txt", "method": "monolithic"},
+    ):
+        with pytest.raises(hangarplan.InputError) as raised:
+            hangarplan.solve(instance, **settings)
+        assert {fault.place for fault in raised.value.faults} <= settings.keys()
+        texts.append(str(raised.value))
+    assert "`cold`" in plan.warnings[0]
+    assert not any("--" in text for text in (*texts, *plan.warnings))

@@ -55,11 +55,7 @@ class BoundContext:
         """
         table = self.table
         domains = {ordinal: staffing_domain(self.problem, table.visits[ordinal]) for ordinal in group}
-        kept = {
-            ordinal: domain
-            for ordinal, domain in domains.items()
-            if domain and self.problem.visits[domain.visit].tasks
-        }
+        kept = {n: each for n, each in domains.items() if each and self.problem.visits[each.visit].tasks}
         others = float(sum(table.least[ordinal] for ordinal in group if ordinal not in kept))
         return [] if self.is_too_big(list(kept.values())) else list(kept.values()), others
 

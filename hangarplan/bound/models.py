@@ -1,5 +1,7 @@
 """Bounds from the compact model: of groups of visits without the hangar, and of a small problem with it."""
 
+from dataclasses import replace
+
 from hangarplan.bound.compact.model import CompactModel
 from hangarplan.bound.context import BoundContext, Routine
 from hangarplan.bound.domains import full_domain
@@ -18,15 +20,10 @@ def model_groups(context: BoundContext) -> Routine:
         for group in sorted(table.split(table.everything, longest), key=table.gap, reverse=True):
             domains, others = context.staffed_domains(group)
             crowded, known = context.is_crowded(group), table.bound(group)
-            if (
-                not domains
-                or table.gap(group) <= context.gap * known
-                or (crowded and longest < LONGEST_GROUP)
-            ):
+            closed = table.gap(group) <= context.gap * known
+            if not domains or closed or (crowded and longest < LONGEST_GROUP):
                 continue
-            compact = CompactModel(
-                context.problem, domains, table.incumbent, beside_others=False, hangar=False
-            )
+            compact = CompactModel(table, domains, beside_others=False, hangar=False)
             if crowded:
                 visits = {domain.visit for domain in domains}
                 compact.add_room_cuts([cut for room in context.rooms for cut in room.cuts(visits, group)])
@@ -48,20 +45,19 @@ def model_exactly(context: BoundContext, seconds: float) -> Routine:
     if context.is_too_big(domains):
         return
     others = sum(visit.reject_cost for visit, domain in zip(problem.visits, every, strict=True) if not domain)
-    compact = CompactModel(problem, domains, table.incumbent, beside_others=False, hangar=True)
+    compact = CompactModel(table, domains, beside_others=False, hangar=True)
     outcome = _branch(context, compact, table.everything, others, seconds)
     if outcome.values:
         yield Improvement(compact.solution(outcome.values), table.visits, valid=True)
 
 
-def _branch(
-    context: BoundContext, compact: CompactModel, group: range, others: float, seconds: float
-) -> Outcome:
+def _branch(context: BoundContext, milp: CompactModel, group: range, others: float, limit: float) -> Outcome:
     def prove(bound: float) -> None:
         context.table.prove(group, bound + others)
         context.report("MILP")
 
-    outcome = compact.solve(context.budget.limits(seconds), context.gap / 2, prove, context.finished)
-    context.budget.spend_seconds(seconds)
+    options = milp.options(context.budget, limit, context.gap / 2)
+    outcome = milp.model.solve(replace(options, should_stop=context.finished), prove)
+    context.budget.spend_seconds(limit)
     prove(outcome.bound or 0.0)
     return outcome

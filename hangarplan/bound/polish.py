@@ -35,10 +35,10 @@ def staff_schedules(
         unserved_cost = None if visit.parked_at or all(works) else visit.reject_cost
         if visit.parked_at and not windows:
             continue
-        narrowed.append(
-            domain._replace(windows=windows or (range(0),) * len(visit.units), unserved_cost=unserved_cost)
-        )
-    return _improve(table, budget, _without_hangar(table, narrowed), valid=False)[0]
+        windows = windows or (range(0),) * len(visit.units)  # No schedule serves it, so it stays out.
+        narrowed.append(domain._replace(windows=windows, unserved_cost=unserved_cost))
+    compact = CompactModel(table, narrowed, beside_others=True, hangar=False)
+    return _improve(table, budget, compact, valid=False)[0]
 
 
 def restaff(table: BoundTable, budget: Budget) -> Iterator[Improvement | None]:
@@ -57,7 +57,8 @@ def restaff(table: BoundTable, budget: Budget) -> Iterator[Improvement | None]:
             shifts = (work.shift for work in roster if work.visit == index)
             windows = tuple(stretch if shift in stretch else range(shift, shift + 1) for shift in shifts)
             domains.append(fixed_domain(problem, index, at)._replace(windows=windows))
-        found, solved = _improve(table, budget, _without_hangar(table, domains), valid=True)
+        compact = CompactModel(table, domains, beside_others=True, hangar=False)
+        found, solved = _improve(table, budget, compact, valid=True)
         covered = 0.0 if found else covered + length
         length = max(2.0, min(problem.horizon, length * (1.15 if solved else 0.75)))
         yield found
@@ -81,9 +82,7 @@ def rearrange(table: BoundTable, budget: Budget) -> Iterator[Improvement | None]
         if not domains or len(movable + standing) > _MOST_NEIGHBOURS:
             yield None
             continue
-        compact = CompactModel(
-            problem, domains + movable + standing, table.incumbent, beside_others=True, hangar=True
-        )
+        compact = CompactModel(table, domains + movable + standing, beside_others=True, hangar=True)
         compact.pin(domain.visit for domain in standing)
         found, solved = _improve(table, budget, compact, valid=True)
         tries[group] *= found is None
@@ -96,22 +95,15 @@ def _neighbours(table: BoundTable, domains: Sequence[Domain]) -> list[Domain]:
     problem, own = table.problem, {domain.visit for domain in domains}
     first = min((domain.ins[0] for domain in domains), default=0) - problem.move_gap
     last = max((domain.end(problem) + domain.may_stay for domain in domains), default=0) + problem.move_gap
-    return [
-        fixed_domain(problem, index, at)
-        for index, at in enumerate(table.incumbent.placements)
-        if at and index not in own and at.roll_in < last and first < at.roll_out
-    ]
-
-
-def _without_hangar(table: BoundTable, domains: Sequence[Domain]) -> CompactModel:
-    return CompactModel(table.problem, domains, table.incumbent, beside_others=True, hangar=False)
+    others = ((index, at) for index, at in enumerate(table.incumbent.placements) if at and index not in own)
+    return [fixed_domain(problem, i, at) for i, at in others if at.roll_in < last and first < at.roll_out]
 
 
 def _improve(
     table: BoundTable, budget: Budget, compact: CompactModel, valid: bool
 ) -> tuple[Improvement | None, bool]:
     """A cheaper solution of a model, and whether the model was solved to the end."""
-    outcome = compact.solve(budget.limits(_SECONDS), 1e-4)
+    outcome = compact.model.solve(compact.options(budget, _SECONDS, 1e-4))
     solved = outcome.status in ("optimal", "infeasible")
     if outcome.values is None:
         return None, solved
@@ -120,4 +112,4 @@ def _improve(
         return None, solved
     if valid:
         table.take(solution)
-    return Improvement(solution, [variables.domain.visit for variables in compact.fleet], valid), solved
+    return Improvement(solution, list(compact.fleet), valid), solved

@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import get_args, get_type_hints
 
-from hangarplan.model.format_one import FORMAT_ONE, qualified
+from hangarplan.model.format_one import FORMAT_ONE, field_names
 from hangarplan.model.value import fields_in_use
 from hangarplan.problem import CoreProblem, Problem
 from hangarplan.problem.values import TechnicianData
 from hangarplan.problem.windows import least_cost
 
-KEPT = FORMAT_ONE | qualified(
+KEPT = FORMAT_ONE | field_names(
     Problem="instance floor visits technicians horizon move_gap rest_shifts periods by_name now past_work",
     Visit="id type must_accept first_in first_out min_stay tasks parked_at servable "
     "reject_cost undelivered_cost unfinished_cost wait_rate late_rate eta etd",
@@ -24,7 +24,7 @@ KEPT = FORMAT_ONE | qualified(
 )
 """The fields that the relaxation states in full, or that are mere labels."""
 
-DROPPED = qualified()
+DROPPED = field_names()
 """The fields of the instance that the bounds leave out.
 
 Each may only forbid plans or add to their cost. For one that allows more, `relax` must loosen the problem

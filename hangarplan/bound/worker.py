@@ -48,10 +48,8 @@ def _main_routines(context: BoundContext) -> list[_Share]:
     if context.problem.classes:
         from hangarplan.bound.staff.groups import prove_staff
 
-        shares += [
-            _Share("staff", prove_staff(context), 3.0, 0.3),
-            _Share("MILP", model_groups(context), 1.0, 2.0),
-        ]
+        shares.append(_Share("staff", prove_staff(context), 3.0, 0.3))
+        shares.append(_Share("MILP", model_groups(context), 1.0, 2.0))
     if budget.timed and context.problem.classes:
         shares.append(_Share("MILP", restaff(table, budget), 0.5, 5.0))
     elif budget.timed:

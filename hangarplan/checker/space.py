@@ -113,9 +113,8 @@ class _Replay:
                 if other in blockers:
                     blockers[mover][other] = gap
                 else:
-                    message = (
-                        f"{mover.id} cannot roll {direction} at {when}: its path {self._meets(gap, other.id)}"
-                    )
+                    what = f"its path {self._meets(gap, other.id)}"
+                    message = f"{mover.id} cannot roll {direction} at {when}: {what}"
                     self._note(6, message, mover, other, time, gap)
         order: list[Stand] = []
         waiting = movers if direction == "out" else movers[::-1]
@@ -125,17 +124,15 @@ class _Replay:
         for mover in waiting:
             other = next(other for other in blockers[mover] if other in waiting)
             gap = blockers[mover][other]
-            message = (
-                f"no order lets {mover.id} roll {direction} at {when}: its path {self._meets(gap, other.id)}"
-            )
+            what = f"its path {self._meets(gap, other.id)}"
+            message = f"no order lets {mover.id} roll {direction} at {when}: {what}"
             self._note(7, message, mover, other, time, gap)
         order += waiting
         self.moves += [Move(time, s.id, direction) for s in (order if direction == "out" else order[::-1])]
 
     def _path_gap(self, mover: Stand, other: Stand) -> float | None:
-        across = (
-            abs(mover.stay.x - other.stay.x) - (mover.request.type.wingspan + other.request.type.wingspan) / 2
-        )
+        half_spans = (mover.request.type.wingspan + other.request.type.wingspan) / 2
+        across = abs(mover.stay.x - other.stay.x) - half_spans
         if across >= self.hangar.clearance:
             return None
         if (mover, other) not in self.gaps:
@@ -148,6 +145,5 @@ class _Replay:
         return f"is {gap:.3f} m from {name}, {self.hangar.clearance - gap:.3f} m short of the clearance"
 
     def _note(self, rule: int, message: str, stand: Stand, other: Stand, time: float, gap: float) -> None:
-        self.violations.append(
-            Violation(rule, message, (stand.id, other.id), time, self.hangar.clearance - gap)
-        )
+        short = self.hangar.clearance - gap
+        self.violations.append(Violation(rule, message, (stand.id, other.id), time, short))

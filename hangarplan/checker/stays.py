@@ -80,9 +80,8 @@ def _roll_in(calendar: Calendar, stand: Stand) -> Iterator[Violation]:
     time, eta, end = stand.stay.roll_in, max(0.0, stand.request.eta), calendar.hours(calendar.shifts)
 
     def broken(amount: float, what: str) -> Violation:
-        return Violation(
-            1, f"{stand.id} rolls in at {calendar.label(time)}, {what}", (stand.id,), time, amount
-        )
+        message = f"{stand.id} rolls in at {calendar.label(time)}, {what}"
+        return Violation(1, message, (stand.id,), time, amount)
 
     if off := off_boundary(calendar, time):
         yield broken(off, f"{off:g} h from the nearest shift boundary")
@@ -108,9 +107,8 @@ def _roll_out(instance: Instance, stand: Stand) -> Iterator[Violation]:
         return
 
     def broken(amount: float, what: str) -> Violation:
-        return Violation(
-            2, f"{stand.id} rolls out at {calendar.label(time)}, {what}", (stand.id,), time, amount
-        )
+        message = f"{stand.id} rolls out at {calendar.label(time)}, {what}"
+        return Violation(2, message, (stand.id,), time, amount)
 
     if off := off_boundary(calendar, time):
         yield broken(off, f"{off:g} h from the nearest shift boundary")
@@ -133,14 +131,10 @@ def _move_gaps(instance: Instance, stands: list[Stand]) -> Iterator[Violation]:
     calendar, least = instance.calendar, instance.rules.move_gap_hours
     if least <= 0:
         return
-    moves = sorted(
-        (int(t), stand.id) for stand in stands for t in (stand.enters, stand.leaves) if math.isfinite(t)
-    )
+    moves = sorted((int(t), s.id) for s in stands for t in (s.enters, s.leaves) if math.isfinite(t))
     for (before, first), (after, second) in pairwise(moves):
         if after - before < max(1, calendar.ceil(least)):
             apart, time = calendar.hours(after - before), calendar.hours(after)
-            message = (
-                f"{second} moves at {calendar.label(time)}, {apart:g} h after {first}; "
-                f"moves must be {least:g} h apart"
-            )
+            what = f"{apart:g} h after {first}; moves must be {least:g} h apart"
+            message = f"{second} moves at {calendar.label(time)}, {what}"
             yield Violation(4, message, (second, first), time, least - apart)

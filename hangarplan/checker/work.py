@@ -46,9 +46,8 @@ def _timing(instance: Instance, work: Work, stand: Stand | None) -> Iterator[Vio
         yield _broken(9, instance, work, f"it starts {off:g} h from the nearest shift boundary", off)
     shift = nearest_boundary(calendar, work.start)
     if stand is None or not max(0, stand.enters) <= shift < min(calendar.shifts, stand.leaves):
-        yield _broken(
-            9, instance, work, "the aircraft is not in the hangar in that shift", calendar.shift_hours
-        )
+        what = "the aircraft is not in the hangar in that shift"
+        yield _broken(9, instance, work, what, calendar.shift_hours)
 
 
 def _crew(instance: Instance, work: Work, task: Task, people: dict[str, Technician]) -> Iterator[Violation]:
@@ -65,9 +64,8 @@ def _crew(instance: Instance, work: Work, task: Task, people: dict[str, Technici
             continue
         for skill, level in task.skills.items():
             if (held := people[name].skills.get(skill, 0)) < level:
-                what = (
-                    f"it needs {skill} at level {level}, and {name} has {f'level {held}' if held else 'none'}"
-                )
+                has = f"level {held}" if held else "none"
+                what = f"it needs {skill} at level {level}, and {name} has {has}"
                 yield _broken(10, instance, work, what, level - held)
 
 
@@ -87,9 +85,8 @@ def _progress(instance: Instance, stand: Stand, shifts: dict[str, list[int]]) ->
         for shift in (b for a, b in pairwise(worked) if a == b):
             yield broken(9, task, shift, 1, "the plan lists this shift twice")
         if len(worked) > need:
-            yield broken(
-                9, task, worked[need], len(worked) - need, f"it gets {len(worked)} shifts, and takes {need}"
-            )
+            what = f"it gets {len(worked)} shifts, and takes {need}"
+            yield broken(9, task, worked[need], len(worked) - need, what)
         if len(worked) < need and not excused:
             what = f"it is unfinished, with {len(worked)} of {need} shifts done"
             yield broken(12, task, min(stand.leaves, calendar.shifts), need - len(worked), what)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
+from hangarplan.cli.options import METHODS, PATH, flag, option
 from hangarplan.cli.output import complain, note, say
 from hangarplan.cli.signals import stop_on_signals
 from hangarplan.errors import Fault, HangarplanError, InputError
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from hangarplan.experiments.run import Run
     from hangarplan.experiments.store import Store
 
+_LIMIT = click.FloatRange(0, 1e7, min_open=True)
 _EXAMPLES = """\b
 Examples:
   hangarplan benchmark configs/smoke.yaml
@@ -24,43 +26,17 @@ Examples:
 
 
 @click.command("benchmark", epilog=_EXAMPLES)
-@click.argument("configs", metavar="CONFIG_FILE_OR_FOLDER...", nargs=-1, type=click.Path(path_type=Path))
-@click.option(
-    "--out",
-    type=click.Path(path_type=Path),
-    default="runs/batch",
-    show_default=True,
-    metavar="DIR",
-    help="Folder for the runs, the tables and the plots.",
-)
-@click.option(
-    "--results",
-    type=click.Path(path_type=Path),
-    metavar="DIR",
-    help="Also write the tables and plots here, without the runs.",
-)
-@click.option(
-    "--jobs", type=click.IntRange(min=1), metavar="N", help="Runs at once.  [default: as the cores allow]"
-)
-@click.option(
-    "--time-limit",
-    type=click.FloatRange(0, 1e7, min_open=True),
-    metavar="SECONDS",
-    help="Give every run this limit, in place of the configs'.",
-)
-@click.option("--scheduler", metavar="ADDRESS", help="Do the runs on this Dask cluster.")
-@click.option(
-    "--only",
-    type=click.Choice(["auto", "monolithic", "two-stage"]),
-    multiple=True,
-    help="Do only this method's runs. It may be repeated.",
-)
-@click.option("--redo", type=click.Choice(["failed", "all"]), help="Do these stored runs again.")
-@click.option("--dry-run", is_flag=True, help="List the runs and the worst-case time, and write nothing.")
-@click.option(
-    "--rebuild", is_flag=True, help="Make the tables and plots from stored runs, and solve nothing."
-)
-@click.option("--no-plots", is_flag=True, help="Skip the plots.")
+@click.argument("configs", metavar="CONFIG_FILE_OR_FOLDER...", nargs=-1, type=PATH)
+@option("--out DIR", PATH, "Folder for the runs, the tables and the plots.", "runs/batch")
+@option("--results DIR", PATH, "Also write the tables and plots here, without the runs.")
+@option("--jobs N", click.IntRange(min=1), "Runs at once.  [default: as the cores allow]")
+@option("--time-limit SECONDS", _LIMIT, "Give every run this limit, in place of the configs'.")
+@option("--scheduler ADDRESS", str, "Do the runs on this Dask cluster.")
+@option("--only", METHODS, "Do only this method's runs. It may be repeated.", multiple=True)
+@option("--redo", click.Choice(["failed", "all"]), "Do these stored runs again.")
+@flag("--dry-run", "List the runs and the worst-case time, and write nothing.")
+@flag("--rebuild", "Make the tables and plots from stored runs, and solve nothing.")
+@flag("--no-plots", "Skip the plots.")
 def command(
     configs: tuple[Path, ...],
     out: Path,
@@ -128,9 +104,8 @@ def _list_runs(
     say(_tally(runs, to_do))
     lanes = (jobs or 1) if scheduler else surely_side_by_side(to_do, jobs)
     full, hung = (duration(worst_case_seconds(to_do, lanes, hanging)) for hanging in (False, True))
-    say(
-        f"Worst case with {lanes} at once: {full} if every run uses its limit, and {hung} if every run hangs."
-    )
+    cases = f"{full} if every run uses its limit, and {hung} if every run hangs"
+    say(f"Worst case with {lanes} at once: {cases}.")
 
 
 def _report(store: "Store", folders: list[Path], plots: bool) -> None:
@@ -149,6 +124,5 @@ def _refuse_failures(batch: "Batch", runs: list["Run"], store: "Store") -> None:
     for run, reason in failed.items():
         complain(f"{names[run]}: {reason} (see {store.run_folder(run)})")
     if failed:
-        raise HangarplanError(
-            f"{len(failed)} of the {len(runs)} runs failed. `--redo failed` tries them again."
-        )
+        cure = "`--redo failed` tries them again."
+        raise HangarplanError(f"{len(failed)} of the {len(runs)} runs failed. {cure}")

@@ -4,12 +4,13 @@ from pathlib import Path
 
 import click
 
+from hangarplan.cli.options import instance_argument, plan_argument
 from hangarplan.cli.output import say
 
 
 @click.command("check", epilog="\b\nExample:\n  hangarplan check hangar.yaml out/plan.json")
-@click.argument("instance_file", metavar="INSTANCE", type=click.Path(path_type=Path))
-@click.argument("plan_file", metavar="PLAN", type=click.Path(path_type=Path))
+@instance_argument
+@plan_argument
 def command(instance_file: Path, plan_file: Path) -> None:
     """List every rule that a plan breaks, and work out its cost.
 
@@ -24,9 +25,7 @@ def command(instance_file: Path, plan_file: Path) -> None:
     for violation in verdict.violations:
         say(str(violation))
     count = len(verdict.violations)
-    say(
-        "The plan is valid." if verdict.valid else f"The plan is not valid: {count} fault{'s' * (count > 1)}."
-    )
+    say(f"The plan is not valid: {count} fault{'s' * (count > 1)}." if count else "The plan is valid.")
     total, *split = (f"{name} {figure:.2f}" for name, figure in asdict(verdict.cost).items())
     say(f"Cost: {total} ({', '.join(split)})")
     if not verdict.valid:

@@ -5,8 +5,10 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click import FloatRange, IntRange
 from click.core import ParameterSource
 
+from hangarplan.cli.options import PATH, flag, option
 from hangarplan.cli.output import note
 from hangarplan.errors import Fault, InputError
 
@@ -16,48 +18,19 @@ Examples:
   hangarplan generate --paper --out instances"""
 
 
-@click.command("generate", epilog=_EXAMPLES, context_settings={"show_default": True})
-@click.option("--requests", type=click.IntRange(1, 5000), default=10, help="Aircraft that ask to come in.")
-@click.option("--days", type=click.IntRange(7, 1830), default=32, help="Length of the calendar.")
-@click.option(
-    "--crew-level",
-    type=click.IntRange(1, 3),
-    default=1,
-    help="1 is the paper's Table 2. Each level more adds one person to every crew.",
-)
-@click.option("--shifts-per-day", type=click.IntRange(3, 4), default=3, help="Shifts of 8 or of 6 hours.")
-@click.option(
-    "--technicians",
-    type=click.IntRange(1, 1000),
-    help="Staff before any increase.  [default: by the requests a day]",
-)
-@click.option(
-    "--staff-increase", type=click.IntRange(0, 2), default=0, help="Each step adds a quarter of the staff."
-)
-@click.option(
-    "--hangar",
-    type=(click.FloatRange(20, 2000), click.FloatRange(20, 2000)),
-    default=(110, 110),
-    metavar="WIDTH DEPTH",
-    help="In metres.",
-)
-@click.option(
-    "--congestion",
-    type=click.FloatRange(0, 1),
-    default=0.6,
-    help="0 spreads the arrivals evenly. 1 brings each month's on one day.",
-)
-@click.option("--seed", type=int, default=0, help="The same options and seed give the same file.")
-@click.option(
-    "--paper", is_flag=True, help="Write the twelve from 5_1(14) to 15_3(63) into the folder --out."
-)
-@click.option(
-    "--out",
-    type=click.Path(path_type=Path),
-    metavar="PATH",
-    help="File to write.  [default: standard output]",
-)
-@click.option("--force", is_flag=True, help="Replace a file that is there and differs.")
+@click.command("generate", epilog=_EXAMPLES)
+@option("--requests", IntRange(1, 5000), "Aircraft that ask to come in.", 10)
+@option("--days", IntRange(7, 1830), "Length of the calendar.", 32)
+@option("--crew-level", IntRange(1, 3), "1 is the paper's Table 2. Each level adds one to every crew.", 1)
+@option("--shifts-per-day", IntRange(3, 4), "Shifts of 8 or of 6 hours.", 3)
+@option("--technicians", IntRange(1, 1000), "Staff before any increase.  [default: by the requests a day]")
+@option("--staff-increase", IntRange(0, 2), "Each step adds a quarter of the staff.", 0)
+@option("--hangar WIDTH DEPTH", (FloatRange(20, 2000), FloatRange(20, 2000)), "In metres.", (110, 110))
+@option("--congestion", FloatRange(0, 1), "0 spreads arrivals evenly. 1 brings each month's on one day.", 0.6)
+@option("--seed", int, "The same options and seed give the same file.", 0)
+@flag("--paper", "Write the twelve from 5_1(14) to 15_3(63) into the folder --out.")
+@option("--out PATH", PATH, "File to write.  [default: standard output]")
+@flag("--force", "Replace a file that is there and differs.")
 def command(paper: bool, out: Path | None, force: bool, **options: Any) -> None:
     """Make a synthetic instance in the manner of the paper's experiments."""
     from hangarplan.experiments.generator import Recipe, generated_yaml, paper_recipes
@@ -84,18 +57,11 @@ def _refuse_misuse(paper: bool, out: Path | None, options: dict[str, Any]) -> No
 
 
 def _write(files: dict[Path, bytes], force: bool) -> None:
-    from hangarplan.files import write_atomically
+    from hangarplan.files import write_named
 
-    try:
-        taken = [path for path, text in files.items() if path.exists() and path.read_bytes() != text]
-        if taken and not force:
-            cure = "Choose another --out, or add --force to replace it."
-            raise InputError(Fault(str(path), "", "a different file is there", cure) for path in taken)
-        for path, text in files.items():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            write_atomically(path, text)
-    except OSError as error:
-        fault = Fault(
-            "", "--out", f"cannot write {error.filename} ({error.strerror})", "Choose another path."
-        )
-        raise InputError(fault) from None
+    taken = [path for path, text in files.items() if path.is_file() and path.read_bytes() != text]
+    if taken and not force:
+        cure = "Choose another --out, or add --force to replace it."
+        raise InputError(Fault(str(path), "", "a different file is there", cure) for path in taken)
+    for path, text in files.items():
+        write_named(path, text, "Choose another --out.")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from hangarplan.cli.options import PATH, flag
 from hangarplan.cli.output import say
 from hangarplan.errors import Fault, InputError
 
@@ -13,17 +14,15 @@ _DEFAULT_NAME = "hangar.yaml"
 
 
 @click.command("init", epilog="\b\nExamples:\n  hangarplan init hangar.yaml\n  hangarplan init --workbook")
-@click.argument("path", metavar="[FILE]", default=_DEFAULT_NAME, type=click.Path(path_type=Path))
-@click.option(
-    "--workbook", is_flag=True, help="Put requests, tasks and technicians in an xlsx file beside it."
-)
-@click.option("--force", is_flag=True, help="Replace files that are there already.")
+@click.argument("path", metavar="[FILE]", default=_DEFAULT_NAME, type=PATH)
+@flag("--workbook", "Put requests, tasks and technicians in an xlsx file beside it.")
+@flag("--force", "Replace files that are there already.")
 def command(path: Path, workbook: bool, force: bool) -> None:
     """Write a small, commented instance that solves as it stands.
 
     FILE is hangar.yaml by default. A name without an ending is taken as the folder for it.
     """
-    from hangarplan.files import write_atomically
+    from hangarplan.files import write_named
 
     if path.is_dir() or not path.suffix:
         path /= _DEFAULT_NAME
@@ -34,13 +33,8 @@ def command(path: Path, workbook: bool, force: bool) -> None:
     if not force and (taken := [file for file in contents if os.path.lexists(file)]):
         cure = "Choose another name, or replace it with --force."
         raise InputError(Fault(str(file), "", "the file is there already", cure) for file in taken)
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        for file, data in contents.items():
-            write_atomically(file, data)
-    except OSError as error:
-        message = f"cannot write here ({error.strerror})"
-        raise InputError(Fault(str(path), "", message, "Choose another folder.")) from None
+    for file, data in contents.items():
+        write_named(file, data, "Choose another folder.")
     say(f"Wrote {' and '.join(map(str, contents))}.")
     say(f"Next: hangarplan solve {shlex.quote(path.as_posix())}")
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from hangarplan.cli.options import PATH, flag, instance_argument, option, plan_argument
 from hangarplan.cli.output import note, say, warn
 from hangarplan.errors import HangarplanError
 
@@ -11,17 +12,10 @@ _MOST_FAULTS = 10
 
 
 @click.command("report", epilog="\b\nExample:\n  hangarplan report hangar.yaml out/plan.json --out out")
-@click.argument("instance_file", metavar="INSTANCE", type=click.Path(path_type=Path))
-@click.argument("plan_file", metavar="PLAN", type=click.Path(path_type=Path))
-@click.option(
-    "--out",
-    type=click.Path(path_type=Path),
-    default="report",
-    show_default=True,
-    metavar="DIR",
-    help="Folder for the reports.",
-)
-@click.option("--no-plots", is_flag=True, help="Skip the pictures and the HTML page.")
+@instance_argument
+@plan_argument
+@option("--out DIR", PATH, "Folder for the reports.", "report")
+@flag("--no-plots", "Skip the pictures and the HTML page.")
 def command(instance_file: Path, plan_file: Path, out: Path, no_plots: bool) -> None:
     """Make the page, workbook, tables and pictures of any valid plan.
 
@@ -37,9 +31,8 @@ def command(instance_file: Path, plan_file: Path, out: Path, no_plots: bool) -> 
     if violations := check(instance, plan).violations:
         for violation in violations[:_MOST_FAULTS]:
             note(str(violation))
-        raise HangarplanError(
-            f"{plan_file} is not a valid plan, so it gets no reports. `hangarplan check` lists every fault."
-        )
+        cure = "`hangarplan check` lists every fault."
+        raise HangarplanError(f"{plan_file} is not a valid plan, so it gets no reports. {cure}")
     folder = OutputFolder(out)
     reasons = explain(instance, plan)
     reports = render(instance, plan, reasons=reasons, plots=not no_plots)

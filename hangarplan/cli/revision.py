@@ -22,7 +22,7 @@ def changes_csv(calendar: Calendar, revision: Revision) -> bytes:
         for c in revision.changes
     ]
     columns = ["request", "change", "task", "shift", "before", "after"]
-    return csv_bytes(pd.DataFrame(rows, columns=columns, dtype=object), clock)
+    return csv_bytes(pd.DataFrame(rows, columns=columns, dtype=object), clock.stamp)
 
 
 def revision_lines(calendar: Calendar, revision: Revision, cost: float) -> Iterator[str]:
@@ -46,9 +46,8 @@ def _phrases(changes: list[Change]) -> Iterator[str]:
     first = changes[0]
     if first.kind in ("accepted", "rejected", "removed"):
         news = f"now {first.kind}" if first.before and first.after else f"new, and {first.kind}"
-        yield (
-            "removed" if first.kind == "removed" else news + f" ({first.after})" * (first.kind == "accepted")
-        )
+        news += f" ({first.after})" if first.kind == "accepted" else ""
+        yield "removed" if first.kind == "removed" else news
         return
     yield from (f"{c.kind} {c.before} -> {c.after}" for c in changes if c.kind != "crew")
     crews = [change for change in changes if change.kind == "crew"]

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from hangarplan.cli.options import METHODS, PATH, flag, instance_argument, option
 from hangarplan.cli.output import note, say, warn
 from hangarplan.cli.signals import stop_on_signals
 from hangarplan.errors import Fault, HangarplanError, InputError
@@ -23,81 +24,24 @@ Examples:
 
 
 @click.command("solve", epilog=_EXAMPLES)
-@click.argument("instance_file", metavar="INSTANCE", type=click.Path(path_type=Path))
-@click.option(
-    "--method",
-    type=click.Choice(["auto", "monolithic", "two-stage"]),
-    default="auto",
-    show_default=True,
-    help="auto searches and proves a bound. The other two are the paper's.",
-)
-@click.option(
-    "--time-limit", type=float, metavar="SECONDS", help="Wall-clock time to optimise.  [default: 30]"
-)
-@click.option(
-    "--out",
-    type=click.Path(path_type=Path),
-    default="out",
-    show_default=True,
-    metavar="DIR",
-    help="Folder for plan.json and the reports.",
-)
-@click.option("--no-plots", is_flag=True, help="Skip the pictures and the HTML page.")
-@click.option(
-    "--from",
-    "previous",
-    type=click.Path(path_type=Path),
-    metavar="PLAN",
-    help="Revise this plan: keep its past, and change the rest only where that pays.",
-)
-@click.option(
-    "--now", metavar="TIME", help="With --from: where the past ends, as a date and time or in hours."
-)
-@click.option("--workers", type=int, metavar="N", help="Cores to use.  [default: all for auto, else 1]")
-@click.option("--seed", type=int, default=0, metavar="N", help="Seed for the search and the solver.")
-@click.option(
-    "--gap",
-    type=click.FloatRange(0, 100),
-    default=0.01,
-    show_default=True,
-    metavar="PERCENT",
-    help="Stop once the bound is this close to the cost.",
-)
-@click.option(
-    "--iterations",
-    type=int,
-    metavar="N",
-    help="Search moves for each worker, in place of a time. The same --seed and --workers repeat the run.",
-)
-@click.option(
-    "--solver",
-    type=click.Choice(["cbc", "highs"]),
-    default="cbc",
-    show_default=True,
-    help="Solver for the paper's methods.",
-)
-@click.option(
-    "--branching", is_flag=True, help="Give CBC the paper's branching priorities. HiGHS takes none."
-)
-@click.option("--cold", is_flag=True, help="Give the paper's methods no starting plan.")
-@click.option("--stage-time-limit", type=float, metavar="SECONDS", help="Time for each stage of two-stage.")
-@click.option(
-    "--write-model",
-    type=click.Path(path_type=Path),
-    metavar="FILE",
-    help="Export the paper's model as .lp or .mps.",
-)
-@click.option(
-    "--log-file", type=click.Path(path_type=Path), metavar="FILE", help="Keep the MILP solver's log."
-)
-def command(
-    instance_file: Path,
-    out: Path,
-    no_plots: bool,
-    now: str | None,
-    gap: float,
-    **settings: Any,
-) -> None:
+@instance_argument
+@option("--method", METHODS, "auto searches and proves a bound. The other two are the paper's.", "auto")
+@option("--time-limit SECONDS", float, "Wall-clock time to optimise.  [default: 30]")
+@option("--out DIR", PATH, "Folder for plan.json and the reports.", "out")
+@flag("--no-plots", "Skip the pictures and the HTML page.")
+@option("--from PLAN", PATH, "Revise this plan: keep its past, and change the rest only where that pays.")
+@option("--now TIME", str, "With --from: where the past ends, as a date and time or in hours.")
+@option("--workers N", int, "Cores to use.  [default: all for auto, else 1]")
+@option("--seed N", int, "Seed for the search and the solver.", 0)
+@option("--gap PERCENT", click.FloatRange(0, 100), "Stop once the bound is this close to the cost.", 0.01)
+@option("--iterations N", int, "Search moves for each worker, in place of a time, for a repeatable run.")
+@option("--solver", click.Choice(["cbc", "highs"]), "Solver for the paper's methods.", "cbc")
+@flag("--branching", "Give CBC the paper's branching priorities. HiGHS takes none.")
+@flag("--cold", "Give the paper's methods no starting plan.")
+@option("--stage-time-limit SECONDS", float, "Time for each stage of two-stage.")
+@option("--write-model FILE", PATH, "Export the paper's model as .lp or .mps.")
+@option("--log-file FILE", PATH, "Keep the MILP solver's log.")
+def command(instance_file: Path, out: Path, no_plots: bool, now: str | None, **settings: Any) -> None:
     """Find a checked plan, and write it with its reports.
 
     Ctrl-C stops early, and writes the best plan so far.
@@ -108,9 +52,9 @@ def command(
     from hangarplan.solving.dispatch import default_time_limit
 
     instance = load_instance(instance_file)
-    previous = settings["previous"] and load_plan(settings["previous"])
+    previous = (path := settings.pop("from")) and load_plan(path)
     hours = None if now is None else parse_time(now, instance.calendar, "--now")
-    settings |= {"gap": gap / 100, "previous": previous, "now": hours}
+    settings |= {"gap": settings["gap"] / 100, "previous": previous, "now": hours}
     folder = OutputFolder(out)
     for text in instance_warnings(instance):
         warn(text)
@@ -148,13 +92,13 @@ def _solve(instance: "Instance", **settings: Any) -> "Result":
 
 def _flags() -> dict[str, str]:
     """The flag for each keyword of `hangarplan.solve`."""
-    return {str(option.name): option.opts[0] for option in command.params}
+    return {str(each.name): each.opts[0] for each in command.params} | {"previous": "--from"}
 
 
 def _with_flags(text: str) -> str:
     """Turn `time_limit` into --time-limit, and `method='auto'` into --method auto."""
-    for keyword, flag in _flags().items():
-        text = re.sub(rf"`{keyword}='([\w-]+)'`", rf"{flag} \1", text).replace(f"`{keyword}`", flag)
+    for keyword, name in _flags().items():
+        text = re.sub(rf"`{keyword}='([\w-]+)'`", rf"{name} \1", text).replace(f"`{keyword}`", name)
     return text
 
 

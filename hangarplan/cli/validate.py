@@ -4,18 +4,20 @@ from pathlib import Path
 
 import click
 
+from hangarplan.cli.options import flag, instance_argument
 from hangarplan.cli.output import say, warn
 
 
 @click.command("validate", epilog="\b\nExample:\n  hangarplan validate hangar.yaml")
-@click.argument("instance_file", metavar="INSTANCE", type=click.Path(path_type=Path))
-@click.option("--resolved", is_flag=True, help="Print the instance as it was read, as one YAML file.")
+@instance_argument
+@flag("--resolved", "Print the instance as it was read, as one YAML file.")
 def command(instance_file: Path, resolved: bool) -> None:
     """Report an instance's errors and warnings without solving it.
 
     Exits 0 for an instance that can be solved, also with warnings, and 2 for one with errors.
     """
     from hangarplan.files import instance_warnings, instance_yaml, load_instance
+    from hangarplan.report.words import count
 
     instance = load_instance(instance_file)
     warnings = instance_warnings(instance)
@@ -25,16 +27,8 @@ def command(instance_file: Path, resolved: bool) -> None:
         click.echo(instance_yaml(instance).encode(), nl=False)
         return
     calendar = instance.calendar
-    counts = {
-        "request": len(instance.requests),
-        "task": sum(len(request.tasks) for request in instance.requests),
-        "technician": len(instance.technicians),
-        "shift": calendar.shifts,
-    }
-    contents = ", ".join(_counted(noun, count) for noun, count in counts.items())
+    counts = {"request": len(instance.requests), "task": sum(len(r.tasks) for r in instance.requests)}
+    counts |= {"technician": len(instance.technicians), "shift": calendar.shifts}
+    contents = ", ".join(count(number, noun) for noun, number in counts.items())
     span = f"from {calendar.label(0)} to {calendar.label(calendar.hours(calendar.shifts))}"
-    say(f"{instance_file} is valid, with {_counted('warning', len(warnings))}: {contents} {span}.")
-
-
-def _counted(noun: str, count: int) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    say(f"{instance_file} is valid, with {count(len(warnings), 'warning')}: {contents} {span}.")

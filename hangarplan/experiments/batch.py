@@ -1,16 +1,20 @@
 """Do the runs of a batch that are not yet done, here or on a cluster, and store each as it ends."""
 
 import heapq
-from collections.abc import Callable, Sequence
+import threading
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import ExitStack, closing
 from typing import Literal
 
 from hangarplan.errors import HangarplanError
-from hangarplan.experiments import cluster, local
+from hangarplan.experiments import cluster
 from hangarplan.experiments.grid import Batch
+from hangarplan.experiments.machine import Cores
 from hangarplan.experiments.progress import batch_progress
-from hangarplan.experiments.run import RECORD, Run, RunRecord
+from hangarplan.experiments.run import RECORD, Run, RunFiles, RunRecord
 from hangarplan.experiments.store import Store
+from hangarplan.experiments.supervise import Abandoned, execute
 from hangarplan.runtime.resources import usable_cores
 
 
@@ -37,7 +41,7 @@ def worst_case_seconds(runs: Sequence[Run], lanes: int, hanging: bool = False) -
 def surely_side_by_side(runs: Sequence[Run], jobs: int | None) -> int:
     """How many runs can go at once on this machine, whichever they are."""
     widest = max((run.settings.workers for run in runs), default=1)
-    return max(1, min(local.side_by_side(runs, jobs), usable_cores() // widest))
+    return max(1, min(side_by_side(runs, jobs), usable_cores() // widest))
 
 
 def do_runs(
@@ -62,9 +66,9 @@ def do_runs(
             ended = cluster.run_on_cluster(client, runs, jobs, stopped)
         else:
             lanes = surely_side_by_side(runs, jobs)
-            if jobs and local.side_by_side(runs, jobs) < min(jobs, len(runs)):
+            if jobs and side_by_side(runs, jobs) < min(jobs, len(runs)):
                 note(f"--jobs {jobs} is more than {usable_cores()} cores allow, so fewer runs go at once.")
-            ended = local.run_locally(runs, jobs, stopped)
+            ended = run_locally(runs, jobs, stopped)
         progress = stack.enter_context(batch_progress(len(runs), worst_case_seconds(runs, lanes), note))
         for run, files in stack.enter_context(closing(ended)):
             store.save_run(run.id, files)
@@ -72,12 +76,37 @@ def do_runs(
             record = RunRecord.model_validate_json(files[RECORD])
             progress(f"{names[run.id]}: {_outcome(record)}", worst_case_seconds(list(left.values()), lanes))
     if left:
-        raise HangarplanError(
-            f"Stopped with {len(left)} of the runs to do. The same command resumes the batch."
-        )
+        cure = "The same command resumes the batch."
+        raise HangarplanError(f"Stopped with {len(left)} of the runs to do. {cure}")
 
 
 def _outcome(record: RunRecord) -> str:
     if record.status == "failed" or record.cost is None:
         return f"failed ({record.reason})"
     return f"cost {record.cost.total:,.2f}, {record.status}, in {record.seconds:.1f} s"
+
+
+def side_by_side(runs: Sequence[Run], jobs: int | None) -> int:
+    """The most runs that go at once: `jobs`, or fewer where the cores do not allow so many."""
+    fit = usable_cores() // min((run.settings.workers for run in runs), default=1)
+    return max(1, min(jobs or fit, fit, len(runs)))
+
+
+def run_locally(
+    runs: Sequence[Run], jobs: int | None, stopped: Callable[[], bool]
+) -> Generator[tuple[Run, RunFiles]]:
+    """Yield each run with its files as it ends. Once `stopped`, kill those under way and yield no others."""
+    cores, count, closed = Cores(usable_cores()), side_by_side(runs, jobs), threading.Event()
+
+    def do(run: Run) -> tuple[Run, RunFiles]:
+        with cores.borrow(run.settings.workers):
+            return run, execute(run, lambda: stopped() or closed.is_set(), count)
+
+    with ThreadPoolExecutor(count) as pool:
+        waiting = {pool.submit(do, run) for run in runs}
+        try:
+            while waiting:
+                done, waiting = wait(waiting, timeout=0.1, return_when=FIRST_COMPLETED)
+                yield from (job.result() for job in done if not isinstance(job.exception(), Abandoned))
+        finally:
+            closed.set()

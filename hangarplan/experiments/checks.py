@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from hangarplan.files.crews import Grade
+from hangarplan.geometry.catalogue import Grade
 
 SKILLS = ("airframe", "engine", "avionics")
 

@@ -13,13 +13,8 @@ from hangarplan.model.settings import Iterations, Method, Seconds, Seed, Solver,
 
 _Limit = Annotated[Seconds, Field(le=1e7)]
 
-_METHODS_OF_OPTION = {
-    "branching": ("monolithic", "two-stage"),
-    "cold": ("monolithic", "two-stage"),
-    "solver": ("monolithic", "two-stage"),
-    "stage_time_limit": ("two-stage",),
-    "iterations": ("auto",),
-}
+_METHODS_OF_OPTION = {"stage_time_limit": ["two-stage"], "iterations": ["auto"]}
+_METHODS_OF_OPTION |= {option: ["monolithic", "two-stage"] for option in ("branching", "cold", "solver")}
 
 
 class _ConfigKeys(BaseModel):
@@ -70,16 +65,12 @@ class MethodChoice(_ConfigKeys):
         own_limit = self.time_limit or time_limit
         limit = override or own_limit
         return RunSettings(
-            method=self.method,
+            **self.model_dump(include={"method", "workers", "iterations", "branching", "cold"}),
             time_limit=limit,
             solver=self.solver or (None if self.method == "auto" else solver),
             stage_time_limit=self.stage_time_limit and self.stage_time_limit * (limit / own_limit),
-            workers=self.workers,
             seed=seed,
             gap=self.gap and self.gap / 100,
-            iterations=self.iterations,
-            branching=self.branching,
-            cold=self.cold,
         )
 
 

@@ -7,7 +7,7 @@ from itertools import groupby
 import pandas as pd
 
 from hangarplan.experiments.tables import TableColumn
-from hangarplan.report.tables import looks_like_formula
+from hangarplan.report.tables import csv_bytes
 from hangarplan.report.words import one_line
 
 _LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
@@ -22,15 +22,9 @@ _LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
 }
 
 
-def frame_csv(frame: pd.DataFrame) -> bytes:
-    """UTF-8, with the byte-order mark that Excel needs only where there is more than ASCII."""
-    text = frame.map(_csv_cell).rename(columns=_csv_cell).to_csv(index=False, lineterminator="\n")
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")
-
-
 def table_csv(columns: Sequence[TableColumn]) -> bytes:
     headings = [": ".join(filter(None, (column.group, column.heading))) for column in columns]
-    return frame_csv(pd.DataFrame(_rows(columns), columns=headings))
+    return csv_bytes(pd.DataFrame(_rows(columns), columns=headings))
 
 
 def table_markdown(columns: Sequence[TableColumn], title: str, note: str, remarks: Sequence[str]) -> bytes:
@@ -75,13 +69,6 @@ def table_latex(columns: Sequence[TableColumn], title: str, note: str) -> bytes:
 
 def _rows(columns: Sequence[TableColumn]) -> list[tuple[str, ...]]:
     return list(zip(*(column.cells for column in columns), strict=True))
-
-
-def _csv_cell(value: object) -> str:
-    if isinstance(value, float):
-        return "" if pd.isna(value) else f"{value:.6f}".rstrip("0").rstrip(".")
-    text = "" if value is None else one_line(str(value))
-    return f"'{text}" if looks_like_formula(text) else text
 
 
 def _markdown(text: str) -> str:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import asdict
 
 import pandas as pd
 
@@ -33,15 +32,13 @@ _FOLDERS = re.compile(r"""(?<![\w.])(?:[A-Za-z]:\\|/)(?:(?:[^\s/\\'"]+|[\w-]+(?:
 
 def grid_frame(grid: Grid, store: Store) -> pd.DataFrame:
     """A row for each cell: its factors, its method and what came of its run."""
-    return _typed(
-        [
-            cell.model_dump(include={*FACTORS, "run"})
-            | {"method": cell.settings.method, "description": cell.description}
-            | _outcome(record := store.record(cell.run))
-            | {"trace": record.trace if record else []}
-            for cell in grid.cells
-        ]
-    )
+    rows = []
+    for cell in grid.cells:
+        record = store.record(cell.run)
+        row = cell.model_dump(include={*FACTORS, "run"})
+        row |= {"method": cell.settings.method, "description": cell.description}
+        rows.append(row | _outcome(record) | {"trace": record.trace if record else []})
+    return _typed(rows)
 
 
 def runs_frame(grids: Sequence[Grid], store: Store) -> pd.DataFrame:
@@ -52,15 +49,13 @@ def runs_frame(grids: Sequence[Grid], store: Store) -> pd.DataFrame:
         for cell in grid.cells:
             cells.setdefault(cell.run, cell)
             users.setdefault(cell.run, {})[grid.name] = None
-    return _typed(
-        [
-            {"run": run, "configs": " ".join(users[run])}
-            | cell.model_dump(include={"instance", "shifts_per_day", "staff_increase"})
-            | {_SETTING_COLUMNS.get(key, key): value for key, value in cell.settings}
-            | _outcome(store.record(run))
-            for run, cell in cells.items()
-        ]
-    )
+    rows = []
+    for run, cell in cells.items():
+        row = {"run": run, "configs": " ".join(users[run])}
+        row |= cell.model_dump(include={"instance", "shifts_per_day", "staff_increase"})
+        row |= {_SETTING_COLUMNS.get(key, key): value for key, value in cell.settings}
+        rows.append(row | _outcome(store.record(run)))
+    return _typed(rows)
 
 
 def varied(frame: pd.DataFrame) -> list[str]:
@@ -96,10 +91,8 @@ def _outcome(record: RunRecord | None) -> dict[str, object]:
         "versions": ", ".join(f"{name} {version}" for name, version in record.versions.items()),
     }
     if record.cost:
-        known |= {
-            "cost": record.cost.total,
-            **{f"{part}_cost": asdict(record.cost)[part] for part in COST_PARTS},
-        }
+        known["cost"] = record.cost.total
+        known |= {f"{part}_cost": getattr(record.cost, part) for part in COST_PARTS}
         if record.lower_bound is not None:
             known["gap_percent"] = 100 * relative_gap(record.cost.total, record.lower_bound)
     return blank | known

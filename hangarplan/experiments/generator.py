@@ -7,8 +7,7 @@ from random import Random
 from hangarplan.experiments.checks import CHECKS, TASK_HOURS, TaskTemplate, hourly_cost, licences
 from hangarplan.experiments.variants import with_more_staff, with_shifts_per_day
 from hangarplan.files import instance_yaml
-from hangarplan.files.crews import crew_size
-from hangarplan.geometry.catalogue import CATALOGUE, aircraft_type
+from hangarplan.geometry.catalogue import CATALOGUE, aircraft_type, crew_size
 from hangarplan.model.instance import Calendar, Hangar, Instance, Penalties, Request, Task, Technician
 
 PAPER_SIZES = ((5, 14, 24), (8, 22, 36), (10, 32, 36), (15, 63, 24))
@@ -121,9 +120,8 @@ def _request(recipe: Recipe, number: int) -> Request:
 
 def _task(step: TaskTemplate, model: str, draws: Random) -> Task:
     hours = float(draws.choice(TASK_HOURS[step.grade]))
-    return Task(
-        step.id, hours, crew_size(step.grade, CATALOGUE[model].size), {step.skill: step.level}, step.after
-    )
+    crew = crew_size(step.grade, CATALOGUE[model].size)
+    return Task(step.id, hours, crew, {step.skill: step.level}, step.after)
 
 
 def _arrival_day(recipe: Recipe, share: float, stay_days: int) -> int:

@@ -44,16 +44,14 @@ def config_files(paths: Sequence[Path]) -> list[Path]:
     for path in paths:
         files = _yaml_files(path) if path.is_dir() else [path]
         if not files:
-            raise InputError(
-                Fault(str(path), "", "the folder has no .yaml file", "Name a folder of configs.")
-            )
+            cure = "Name a folder of configs."
+            raise InputError(Fault(str(path), "", "the folder has no .yaml file", cure))
         for file in files:
             first = found.setdefault(file.stem.casefold(), file)
             if first.resolve() != file.resolve() or file.stem.casefold() == "runs":
                 other = "runs.csv" if first is file else f"that of {first}"
-                raise InputError(
-                    Fault(str(file), "", f"its table would overwrite {other}", "Rename the file.")
-                )
+                message = f"its table would overwrite {other}"
+                raise InputError(Fault(str(file), "", message, "Rename the file."))
     return list(found.values())
 
 
@@ -65,15 +63,11 @@ def load_batch(paths: Sequence[Path], time_limit: float | None = None) -> Batch:
         config = load_config(path)
         instances = _for_each(_instance_files(path, config), load)
         _refuse_unfit(path, config, instances)
-        cells = [
-            cell
-            for instance in _variants(config, instances)
-            for cell in _cells(batch, config, *instance, time_limit)
-        ]
+        variants = _variants(config, instances)
+        cells = [cell for variant in variants for cell in _cells(batch, config, *variant, time_limit)]
         title = config.title or path.stem
-        batch.grids.append(
-            Grid(name=path.stem, title=title, note=config.note, layout=config.layout, cells=cells)
-        )
+        grid = Grid(name=path.stem, title=title, note=config.note, layout=config.layout, cells=cells)
+        batch.grids.append(grid)
 
     _for_each(config_files(paths), add)
     return batch
@@ -128,12 +122,7 @@ def _refuse_unfit(path: Path, config: Config, instances: list[Instance]) -> None
             raise InputError(Fault(str(path), "instances", message, "Give each its own `name`."))
         names.add(instance.name)
     variants = config.variants
-    axes: tuple[Sized, ...] = (
-        instances,
-        variants.shifts_per_day or [0],
-        variants.staff_increase,
-        config.methods,
-    )
+    axes: list[Sized] = [instances, variants.shifts_per_day or [0], variants.staff_increase, config.methods]
     size = math.prod(map(len, (*axes, config.solvers, config.seeds, config.time_limits)))
     if size > MAX_CELLS:
         message = f"its grid has {size:,} points, and the limit is {MAX_CELLS:,}"
@@ -143,9 +132,8 @@ def _refuse_unfit(path: Path, config: Config, instances: list[Instance]) -> None
 def _variants(config: Config, instances: list[Instance]) -> Iterator[tuple[Instance, int]]:
     """Each changed instance with its staff increase, in the order of the paper's rows."""
     shifts_per_day = dict.fromkeys(config.variants.shifts_per_day or [0])
-    for shifts, instance, increase in product(
-        shifts_per_day, instances, dict.fromkeys(config.variants.staff_increase)
-    ):
+    increases = dict.fromkeys(config.variants.staff_increase)
+    for shifts, instance, increase in product(shifts_per_day, instances, increases):
         timed = with_shifts_per_day(instance, shifts) if shifts else instance
         yield with_more_staff(timed, increase), increase
 
@@ -159,13 +147,8 @@ def _cells(
     points = dict.fromkeys(product(config.solvers, config.seeds, limits))
     for (solver, seed, limit), choice in product(points, config.methods):
         settings = choice.settings(solver, seed, limit, override)
-        run = Run(
-            run_id(instance.name, digest, settings),
-            instance,
-            settings,
-            config.grace_seconds,
-            config.memory_limit_gb,
-        )
+        name = run_id(instance.name, digest, settings)
+        run = Run(name, instance, settings, config.grace_seconds, config.memory_limit_gb)
         batch.runs.setdefault(run.id, run)
         yield GridPoint(
             instance=instance.name,

@@ -1,6 +1,6 @@
 """A config's plots: cost by method, gap against time, and the cost split under more staff."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import cycle
 from typing import Any
 
@@ -27,9 +27,7 @@ def grid_plots(frame: pd.DataFrame, title: str) -> dict[str, bytes]:
     solved = frame[frame["cost"].notna()].reset_index(drop=True)
     if solved.empty:
         return {}
-    wanted: dict[str, tuple[Callable[[Axes, pd.DataFrame], None], float]] = {
-        "cost": (plot_cost, _height(solved, "label"))
-    }
+    wanted = {"cost": (plot_cost, _height(solved, "label"))}
     if solved["lower_bound"].notna().any():
         wanted["gap"] = (plot_gap, 4.8)
     if "staff_increase" in varied(solved):
@@ -66,9 +64,8 @@ def plot_gap(ax: Axes, solved: pd.DataFrame) -> None:
         times = np.linspace(0, runs["seconds"].max(), 500)
         gaps = np.array([gaps_at(times, trace) for trace in runs["trace"]])
         ax.plot(times, gaps[:_MOST_ROWS].T, color=colour, alpha=0.22, linewidth=0.8, drawstyle="steps-post")
-        (legend[plain(str(label), 30)],) = ax.step(
-            times, gaps.mean(axis=0), where="post", color=colour, linewidth=2.4, zorder=3
-        )
+        (mean,) = ax.step(times, gaps.mean(axis=0), where="post", color=colour, linewidth=2.4, zorder=3)
+        legend[plain(str(label), 30)] = mean
     ax.set(xlim=(0, None), ylim=(-2, 102), ylabel="Proved gap (%)")
     ax.set_xlabel("Seconds. Thick lines are means, and thin lines are runs. No bound counts as 100 %.")
     ax.grid(axis="y", color=RULE)
@@ -82,9 +79,8 @@ def plot_staff(ax: Axes, solved: pd.DataFrame) -> None:
     left = np.zeros(len(bars))
     for part in COST_PARTS:
         if (widths := bars[f"{part}_cost"].to_numpy()).any():
-            legend[COST_NAMES[part]] = ax.barh(
-                bars["y"], widths, 0.9 * thickness, left, color=COST_COLOURS[part]
-            )
+            colour = COST_COLOURS[part]
+            legend[COST_NAMES[part]] = ax.barh(bars["y"], widths, 0.9 * thickness, left, color=colour)
             left = left + widths
     for end, y, increase in zip(left, bars["y"], bars["staff_increase"], strict=True):
         ax.text(end, y, f" +{increase}" if increase else " before", va="center", fontsize=7)
@@ -115,9 +111,8 @@ def _lay_out(ax: Axes, solved: pd.DataFrame, across: str, amount: str) -> tuple[
     names = [", ".join(map(factor_words, keys, row)) for row in rows[:_MOST_ROWS]]
     ax.set_yticks(range(len(names)), [plain(name, 60) for name in names])
     ax.set_ylim(len(names) - 0.5, -0.5)
-    ax.set_xlabel(
-        amount if len(rows) == len(names) else f"{amount} (the first {len(names)} of {len(rows)} rows)"
-    )
+    shown = f" (the first {len(names)} of {len(rows)} rows)" if len(names) < len(rows) else ""
+    ax.set_xlabel(amount + shown)
     ax.xaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
     ax.grid(axis="x", color=RULE)
     row, (place, values) = solved.groupby(keys, sort=False).ngroup(), solved[across].factorize()

@@ -6,11 +6,12 @@ from pathlib import Path
 import pandas as pd
 
 from hangarplan.experiments.findings import findings
-from hangarplan.experiments.formats import frame_csv, table_csv, table_latex, table_markdown
+from hangarplan.experiments.formats import table_csv, table_latex, table_markdown
 from hangarplan.experiments.frames import grid_frame, runs_frame
 from hangarplan.experiments.store import Grid, Store
 from hangarplan.experiments.tables import make_table
 from hangarplan.files import write_atomically
+from hangarplan.report.tables import csv_bytes
 
 _PLOT_KINDS = ("cost", "gap", "staff")
 
@@ -21,7 +22,7 @@ Reports = Mapping[str, bytes | None]
 def make_reports(store: Store, plots: bool = True) -> Reports:
     """`runs.csv`, and the table and plots of each config that was run in the folder."""
     grids = store.grids()
-    reports: dict[str, bytes | None] = {"runs.csv": frame_csv(runs_frame(grids, store))}
+    reports: dict[str, bytes | None] = {"runs.csv": csv_bytes(runs_frame(grids, store))}
     for grid in grids:
         frame = grid_frame(grid, store)
         columns = make_table(grid.layout, frame)
@@ -55,13 +56,8 @@ def _conditions(grid: Grid, frame: pd.DataFrame) -> list[str]:
     """The limits and machines that the figures hold for."""
     limits = dict.fromkeys(f"{cell.label} {cell.settings.effort}" for cell in grid.cells)
     machines = frame[["processor", "cores", "versions"]].dropna().drop_duplicates().to_numpy()
-    return [
-        f"Limits, in wall-clock time: {'; '.join(limits)}.",
-        *(
-            f"Run on {processor} ({cores:g} cores) with {versions}."
-            for processor, cores, versions in machines
-        ),
-    ]
+    runs = (f"Run on {chip} ({cores:g} cores) with {versions}." for chip, cores, versions in machines)
+    return [f"Limits, in wall-clock time: {'; '.join(limits)}.", *runs]
 
 
 def _gaps_in_table(frame: pd.DataFrame) -> list[str]:

@@ -94,9 +94,7 @@ class Store:
             write_atomically(folder / Path(name).name, files[name])
 
     def save_grid(self, grid: Grid) -> None:
-        write_atomically(
-            self.folder / "grids" / f"{grid.name}.json", f"{grid.model_dump_json(indent=1)}\n".encode()
-        )
+        write_atomically(self.folder / "grids" / f"{grid.name}.json", f"{grid.model_dump_json(indent=1)}\n")
 
     def grids(self) -> list[Grid]:
         """The grid of each config that was run here, as it last stood."""

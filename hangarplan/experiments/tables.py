@@ -1,6 +1,6 @@
 """A config's table, in the rows and columns of the paper's Table 3, 4 or 5, or by method."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import pandas as pd
@@ -51,37 +51,27 @@ def make_table(layout: TableLayout, frame: pd.DataFrame) -> list[TableColumn]:
     keys = [key for key in FACTORS if key != across and (key in always or key in varied(frame))]
     rows = frame[keys].drop_duplicates()
     groups = {name: rows.merge(part, on=keys, how="left") for name, part in frame.groupby(across, sort=False)}
-    names = [
-        TableColumn("", _ROW_HEADINGS[key], [factor_text(value) for value in rows[key]], is_text=True)
-        for key in keys
-    ]
+    names = [TableColumn("", _ROW_HEADINGS[key], [*map(factor_text, rows[key])], True) for key in keys]
     return names + _LAYOUTS[layout]({str(name): part for name, part in groups.items()})
 
 
 def _table3(groups: dict[str, pd.DataFrame]) -> list[TableColumn]:
     """The model's size, and each method's bounds. The model is the same whichever run built it."""
-    model = (
-        pd.concat(part[["binaries", "build_seconds"]] for part in groups.values()).groupby(level=0).first()
-    )
+    sizes = pd.concat(part[["binaries", "build_seconds"]] for part in groups.values())
+    model = sizes.groupby(level=0).first()
     bounds = [column for name, part in groups.items() for column in _figures(name, part, _BOUNDED)]
     return _figures("", model, ("binaries", "build_seconds")) + bounds
 
 
 def _table4(groups: dict[str, pd.DataFrame]) -> list[TableColumn]:
     staged = ("stage1_binaries", "stage2_binaries", *_LOOP)
-    return [
-        column
-        for name, part in groups.items()
-        for column in _figures(name, part, staged if _method(part) == "two-stage" else _BOUNDED)
-    ]
+    keys = {name: staged if _method(part) == "two-stage" else _BOUNDED for name, part in groups.items()}
+    return [column for name, part in groups.items() for column in _figures(name, part, keys[name])]
 
 
 def _table5(groups: dict[str, pd.DataFrame]) -> list[TableColumn]:
-    return [
-        column
-        for name, part in groups.items()
-        for column in _figures(_STAFF_HEADINGS[int(name)], part, _LOOP)
-    ]
+    named = ((_STAFF_HEADINGS[int(increase)], part) for increase, part in groups.items())
+    return [column for name, part in named for column in _figures(name, part, _LOOP)]
 
 
 def _methods(groups: dict[str, pd.DataFrame]) -> list[TableColumn]:
@@ -111,9 +101,4 @@ def _printed(figures: "pd.Series[float]", decimals: int) -> list[str]:
     return ["" if pd.isna(figure) else f"{figure:.{decimals}f}" for figure in figures]
 
 
-_LAYOUTS: dict[TableLayout, Callable[[dict[str, pd.DataFrame]], list[TableColumn]]] = {
-    "table3": _table3,
-    "table4": _table4,
-    "table5": _table5,
-    "methods": _methods,
-}
+_LAYOUTS = {"table3": _table3, "table4": _table4, "table5": _table5, "methods": _methods}

@@ -21,9 +21,7 @@ def _names(text: str) -> list[str]:
 
 
 def _spans(text: str) -> list[list[str]]:
-    spans = [
-        re.split(r" (?:to|-|–) ", " ".join(span.split())) for span in re.split(r"[;\n]", text) if span.strip()
-    ]
+    spans = [re.split(r" (?:to|-|–) ", " ".join(s.split())) for s in re.split(r"[;\n]", text) if s.strip()]
     if any(len(span) != 2 for span in spans):
         cure = "Write it like 2027-01-05 06:00 to 2027-01-07 06:00, with ; between spans."
         raise Refusal(f"{shown(text)} is not a list of spans", cure)

@@ -20,9 +20,8 @@ class Document:
 
     def __init__(self, file: str, tree: object) -> None:
         if not isinstance(tree, dict):
-            found = (
-                "the file is empty" if tree is None else f"expected keys with values, but found {shown(tree)}"
-            )
+            found = f"expected keys with values, but found {shown(tree)}"
+            found = "the file is empty" if tree is None else found
             raise InputError(Fault(file, "", found, "Check that this is the right file."))
         self.file = file
         self.tree: dict[str, Any] = tree
@@ -87,9 +86,8 @@ class Document:
             return
         if str(written).replace(".", "", 1).isdecimal() and float(written) > limits.FORMAT:
             message = f"format {shown(written)} is newer than this program reads"
-            self.refuse(
-                ("format",), message, f"Upgrade hangarplan. This version reads format {limits.FORMAT}."
-            )
+            cure = f"Upgrade hangarplan. This version reads format {limits.FORMAT}."
+            self.refuse(("format",), message, cure)
         else:
             self.refuse(("format",), f"{shown(written)} is not a format", f"Write format: {limits.FORMAT}.")
         self.finish()

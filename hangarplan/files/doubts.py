@@ -1,30 +1,20 @@
 """What is allowed in an instance, but is bound to cost money and is probably not meant."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from hangarplan.model.advice import nearest
 from hangarplan.model.instance import Instance, Task
-
-if TYPE_CHECKING:
-    from hangarplan.problem.values import Problem, TaskData, TechnicianData, Visit
+from hangarplan.problem import Problem, TaskData, Visit, build_problem
+from hangarplan.problem.values import TechnicianData
 
 
 def instance_warnings(instance: Instance) -> list[str]:
     """Requests that can never fit, be staffed or be on time, and technicians who can never work."""
-    from hangarplan.problem.build import build_problem
-
     problem = build_problem(instance)
     held = frozenset(skill for person in instance.technicians for skill in person.skills)
-    warnings = [
-        f"{visit.id}: {text}" for visit in problem.visits for text in _about_visit(problem, visit, held)
-    ]
+    warnings = [f"{v.id}: {text}" for v in problem.visits for text in _about_visit(problem, v, held)]
     if any(visit.tasks for visit in problem.visits):
-        warnings += [
-            f"{person.id}: {text}"
-            for person in problem.technicians
-            for text in _about_person(problem, person)
-        ]
+        warnings += [f"{p.id}: {text}" for p in problem.technicians for text in _about_person(problem, p)]
     warnings += [
         f"{person.id}: the time off at {instance.calendar.label(begin)} has no length, and so no effect."
         for person in instance.technicians
@@ -34,20 +24,17 @@ def instance_warnings(instance: Instance) -> list[str]:
     return warnings
 
 
-def _about_visit(problem: "Problem", visit: "Visit", held: frozenset[str]) -> Iterator[str]:
+def _about_visit(problem: Problem, visit: Visit, held: frozenset[str]) -> Iterator[str]:
     request = problem.requests[visit.id]
     tasks = {task.id: task for task in request.tasks}
-    bars = [
-        _short_of_staff(task, tasks[task.id], held) for task in visit.tasks if len(task.qualified) < task.crew
-    ]
+    bars = [_short_of_staff(t, tasks[t.id], held) for t in visit.tasks if len(t.qualified) < t.crew]
     if visit.parked_at is None and not problem.floor.fits(visit.type):
         bars.insert(0, problem.floor.misfit(visit.type))
     if visit.first_in + max(1, visit.work_span) > problem.horizon:
         bars.append("the calendar ends before it can be served (raise `days`)")
     if visit.parked_at is None:
-        outcome = (
-            "it cannot be accepted, although it must be" if request.must_accept else "it will be rejected"
-        )
+        promised = "it cannot be accepted, although it must be"
+        outcome = promised if request.must_accept else "it will be rejected"
     else:
         outcome = "it will stay undelivered"
     for bar in bars:
@@ -56,7 +43,7 @@ def _about_visit(problem: "Problem", visit: "Visit", held: frozenset[str]) -> It
         yield from _about_window(problem, visit)
 
 
-def _short_of_staff(task: "TaskData", given: Task, held: frozenset[str]) -> str:
+def _short_of_staff(task: TaskData, given: Task, held: frozenset[str]) -> str:
     needs = ", ".join(f"{skill} {level}{_hint(skill, held)}" for skill, level in given.skills.items())
     if needs and not task.qualified:
         return f"nobody is licensed for task {task.id}, which needs {needs}"
@@ -69,7 +56,7 @@ def _hint(skill: str, held: frozenset[str]) -> str:
     return f" (did you mean '{match}'?)" if match else ""
 
 
-def _about_window(problem: "Problem", visit: "Visit") -> Iterator[str]:
+def _about_window(problem: Problem, visit: Visit) -> Iterator[str]:
     calendar, request = problem.instance.calendar, problem.requests[visit.id]
     shifts = max(visit.min_stay, visit.work_span)
     need = f"{'work' if visit.work_span >= visit.min_stay else 'least stay'} of {calendar.hours(shifts):g} h"
@@ -83,7 +70,7 @@ def _about_window(problem: "Problem", visit: "Visit") -> Iterator[str]:
         yield f"its window is shorter than its {need}, so it will be at least {late:g} h late."
 
 
-def _about_person(problem: "Problem", person: "TechnicianData") -> Iterator[str]:
+def _about_person(problem: Problem, person: TechnicianData) -> Iterator[str]:
     if person.off == ((0, problem.horizon),):
         yield "is never available for a whole shift. Match the working hours to the calendar's shifts."
     elif not any(person.allowed):

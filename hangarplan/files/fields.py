@@ -6,16 +6,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Annotated, Any
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    ValidationInfo,
-    WithJsonSchema,
-    model_validator,
-)
+import pydantic
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, WithJsonSchema
 
 from hangarplan.files.times import TimeReader, read_moment
 from hangarplan.files.weeks import read_daily_hours, read_weekdays
@@ -42,18 +34,17 @@ class ReadingContext:
     checks: Collection[str] = ()
 
 
-class Section(BaseModel):
+class Section(pydantic.BaseModel):
     """Keys with values. A key that is left empty counts as left out."""
 
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, defer_build=True)
+    model_config = pydantic.ConfigDict(extra="forbid", allow_inf_nan=False, defer_build=True)
 
-    @model_validator(mode="before")
+    @pydantic.model_validator(mode="before")
     @classmethod
     def _drop_empty(cls, value: object) -> object:
         if isinstance(value, dict) and None in value.values():
-            return {
-                key: item for key, item in value.items() if item is not None or key not in cls.model_fields
-            }
+            known = cls.model_fields
+            return {key: item for key, item in value.items() if item is not None or key not in known}
         return value
 
 
@@ -82,9 +73,8 @@ def _metres(value: object, info: ValidationInfo) -> float:
         elif stated := _METRES.fullmatch(text):
             metres = float(stated[1])
         else:
-            raise Refusal(
-                f"{shown(text)} is not a length", "Write it like 28.5, 28.5 m or 93 ft 6 in."
-            ) from None
+            cure = "Write it like 28.5, 28.5 m or 93 ft 6 in."
+            raise Refusal(f"{shown(text)} is not a length", cure) from None
     if not abs(metres) <= limits.METRES:
         raise Refusal(f"{shown(text)} is out of range", f"A length is at most {limits.METRES:,} m.")
     return metres

@@ -9,7 +9,7 @@ from hangarplan.files.document import Document
 from hangarplan.files.entries import listed, named
 from hangarplan.files.fields import FOOT, ReadingContext
 from hangarplan.files.requests import RequestMaker, refuse_bad_order
-from hangarplan.files.sections import CalendarKeys, RequestKeys, TechnicianKeys
+from hangarplan.files.sections import CalendarKeys, HangarKeys, RequestKeys, TechnicianKeys
 from hangarplan.files.tables import fill_in_tables
 from hangarplan.files.times import TimeReader
 from hangarplan.files.weeks import time_off
@@ -52,8 +52,8 @@ def load_instance(path: str | Path) -> Instance:
 
 
 def _hangar(document: Document, context: ReadingContext) -> Hangar | None:
-    if document.at(("hangar",)) is None or not (
-        given := document.parse(sections.HangarKeys, ("hangar",), context)
+    if not (
+        given := document.at(("hangar",)) is not None and document.parse(HangarKeys, ("hangar",), context)
     ):
         return None
     obstacles = tuple(
@@ -70,9 +70,8 @@ def _request_maker(document: Document, context: ReadingContext, catalogue_height
     context.checks = checks = named(document, "checks", sections.CheckKeys, context)
     for name, check in checks.items():
         refuse_bad_order(document, ("checks", name), check.tasks if check else [], [])
-    return RequestMaker(
-        document, types, checks, document.parse(sections.PenaltyKeys, ("penalties",)), catalogue_heights
-    )
+    penalties = document.parse(sections.PenaltyKeys, ("penalties",))
+    return RequestMaker(document, types, checks, penalties, catalogue_heights)
 
 
 def _calendar(
@@ -107,9 +106,8 @@ def _technicians(
 def _technician(given: TechnicianKeys, calendar: Calendar) -> Technician:
     away = tuple(given.unavailable)
     if calendar.start and (given.work_days or given.work_hours):
-        away += time_off(
-            calendar.start, calendar.days, given.work_days or range(7), given.work_hours or (0, 24)
-        )
+        weekdays, daily = given.work_days or range(7), given.work_hours or (0, 24)
+        away += time_off(calendar.start, calendar.days, weekdays, daily)
     return Technician(given.id, given.skills, given.hourly_cost, given.max_hours, away, _validate=False)
 
 

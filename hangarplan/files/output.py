@@ -9,7 +9,7 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path, PurePosixPath
 
-from hangarplan.errors import Fault, HangarplanError
+from hangarplan.errors import Fault, HangarplanError, InputError
 from hangarplan.runtime.resources import require_writable
 
 _Manifest = dict[str, list[str]]
@@ -27,6 +27,16 @@ def write_atomically(path: str | Path, data: bytes | str) -> None:
             _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
+
+
+def write_named(path: Path, data: bytes | str, cure: str) -> None:
+    """Write a file that the user has named, and its folder. A failure is bad input, with this cure."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(path, data)
+    except (OSError, ValueError) as error:
+        message = f"cannot write here ({getattr(error, 'strerror', None) or error})"
+        raise InputError(Fault(str(path), "", message, cure)) from None
 
 
 def _replace(path: Path, data: bytes) -> None:
@@ -58,7 +68,7 @@ class OutputFolder:
         """Make the folder and try it, so that no solving is wasted on one that cannot be written."""
         self.path = Path(path)
         self._private = self.path / ".hangarplan"
-        self._manifest = self._private / "written.json"
+        self._manifest, self._staging = self._private / "written.json", self._private / "staging"
         require_writable(self.path, "--out")
         require_writable(self._private, "--out")
 
@@ -72,51 +82,46 @@ class OutputFolder:
 
         if strays := [name for name in files if not _is_inside(name)]:
             raise ValueError(f"not a name within the folder: {strays[0]!r}")
-        staging = self._private / "staging"
         try:
             self._private.mkdir(parents=True, exist_ok=True)
             with FileLock(self._private / "lock", timeout=_LOCK_SECONDS):
-                shutil.rmtree(staging, ignore_errors=True)  # What a killed run left.
-                staging.mkdir()
+                shutil.rmtree(self._staging, ignore_errors=True)  # What a killed run left.
+                self._staging.mkdir()
                 try:
-                    return self._publish(files, keep, staging)
+                    return self._publish(files, keep)
                 finally:
-                    shutil.rmtree(staging, ignore_errors=True)
+                    shutil.rmtree(self._staging, ignore_errors=True)
         except OSError as error:
             cure = "Free some space, close any program that has a result open, or choose another --out."
             message = f"cannot write the results ({error.strerror or error}), so the earlier ones stay"
             raise HangarplanError(str(Fault(str(self.path), "", message, cure))) from None
 
-    def _publish(self, files: Mapping[str, bytes], keep: Collection[str], staging: Path) -> list[Path]:
+    def _publish(self, files: Mapping[str, bytes], keep: Collection[str]) -> list[Path]:
         old = self._read_manifest()
         new = {name: old[name] for name in keep if name in old}
         new |= {name: [_digest(data)] for name, data in files.items()}
-        drafts = {name: staging / str(number) for number, name in enumerate(files)}
+        drafts = {name: self._staging / str(number) for number, name in enumerate(files)}
         for name, draft in drafts.items():
             _write_through(draft, files[name])
-        _write_through(staging / "manifest", json.dumps(new, indent=1).encode())
+        _write_through(self._staging / "manifest", json.dumps(new, indent=1).encode())
         # Until the swap is over, a file of either run counts as written here.
         both = {name: sorted({*old.get(name, []), *new.get(name, [])}) for name in old | new}
         write_atomically(self._manifest, json.dumps(both))
-        foreign = [
-            name for name in files if os.path.lexists(self.path / name) and not self._holds(name, both)
-        ]
+        foreign = [n for n in files if os.path.lexists(self.path / n) and not self._holds(n, both)]
         stale = [name for name in old if name not in new and self._holds(name, old)]
-        kept = self._swap(drafts, foreign, stale, staging)
+        kept = self._swap(drafts, foreign, stale)
         with suppress(OSError):  # The results are in place, and the wider manifest covers them too.
-            (staging / "manifest").replace(self._manifest)
+            (self._staging / "manifest").replace(self._manifest)
         for name in stale:
             for folder in PurePosixPath(name).parents[:-1]:
                 with suppress(OSError):  # It stays unless it is empty.
                     (self.path / folder).rmdir()
         return kept
 
-    def _swap(
-        self, drafts: dict[str, Path], foreign: list[str], stale: list[str], staging: Path
-    ) -> list[Path]:
+    def _swap(self, drafts: dict[str, Path], foreign: list[str], stale: list[str]) -> list[Path]:
         """Only renames, which need no room on the disk. If one fails, those before it are undone."""
         kept = {name: _free_name(self.path / name) for name in foreign}
-        aside = kept | {name: staging / f"stale-{number}" for number, name in enumerate(stale)}
+        aside = kept | {name: self._staging / f"stale-{number}" for number, name in enumerate(stale)}
         spares = {name: draft.with_suffix(".old") for name, draft in drafts.items()}
         for name in drafts:
             (self.path / name).parent.mkdir(parents=True, exist_ok=True)
@@ -146,17 +151,14 @@ class OutputFolder:
         """A missing or damaged manifest makes every file someone else's, so that none is deleted."""
         try:
             entries = json.loads(self._manifest.read_bytes()).items()
-            return {
-                name: [str(digest) for digest in digests] for name, digests in entries if _is_inside(name)
-            }
+            return {name: [*map(str, digests)] for name, digests in entries if _is_inside(name)}
         except (FileNotFoundError, ValueError, AttributeError, TypeError):
             return {}
 
 
 def _is_inside(name: str) -> bool:
-    return (
-        not Path(name).anchor and ".." not in Path(name).parts and bool(Path(name).name) and "\0" not in name
-    )
+    path = Path(name)
+    return not path.anchor and ".." not in path.parts and bool(path.name) and "\0" not in name
 
 
 def _duplicate(path: Path, spare: Path) -> None:

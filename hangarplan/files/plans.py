@@ -47,9 +47,8 @@ class _StayKeys(_Open):
     def _is_placed(self) -> Self:
         missing = [key for key in ("x", "y", "roll_in") if getattr(self, key) is None]
         if self.accepted and missing:
-            raise Refusal(
-                f"{shown(self.id)} is accepted, but has no {', '.join(missing)}", "Add what is missing."
-            )
+            message = f"{shown(self.id)} is accepted, but has no {', '.join(missing)}"
+            raise Refusal(message, "Add what is missing.")
         return self
 
     def stay(self) -> Stay:
@@ -109,15 +108,9 @@ def _plan(document: Document) -> Plan:
     given = document.parse(_PlanKeys)
     document.finish()
     assert given is not None
-    return Plan(
-        aircraft=tuple(entry.stay() for entry in given.aircraft),
-        work=tuple(Work(**vars(entry)) for entry in given.work),
-        instance=given.instance,
-        method=given.method,
-        status=given.status,
-        lower_bound=given.lower_bound,
-        cost=Cost(**vars(given.cost)) if given.cost else None,
-    )
+    stays, work = tuple(entry.stay() for entry in given.aircraft), tuple(Work(**vars(w)) for w in given.work)
+    cost = Cost(**vars(given.cost)) if given.cost else None
+    return Plan(stays, work, given.instance, given.method, given.status, given.lower_bound, cost)
 
 
 def _json_document(file: str, decoded: Decoded) -> tuple[Document, list[str]]:
@@ -145,13 +138,8 @@ def _json_document(file: str, decoded: Decoded) -> tuple[Document, list[str]]:
 
 def plan_json(plan: Plan) -> str:
     """A plan as JSON in plain ASCII, with a line for each aircraft and each shift of work."""
-    head: dict[str, object] = {
-        "format": limits.FORMAT,
-        "instance": plan.instance,
-        "method": plan.method,
-        "status": plan.status,
-        "lower_bound": plan.lower_bound,
-    }
+    head: dict[str, object] = {"format": limits.FORMAT}
+    head |= {key: getattr(plan, key) for key in ("instance", "method", "status", "lower_bound")}
     if plan.cost:
         head["cost"] = {name: figure for name, figure in asdict(plan.cost).items() if not math.isnan(figure)}
     stays = [vars(stay) if stay.accepted else {"id": stay.id, "accepted": False} for stay in plan.aircraft]

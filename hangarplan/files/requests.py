@@ -6,12 +6,12 @@ The keys have been validated with their places in the file, so the values are bu
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
-from hangarplan.files.crews import crew_size
 from hangarplan.files.document import Document
 from hangarplan.files.entries import refuse_repeated_ids
 from hangarplan.files.sections import CheckKeys, PenaltyKeys, RequestKeys, TaskKeys, TypeKeys
-from hangarplan.geometry.catalogue import Size, aircraft_type, catalogue_entry
+from hangarplan.geometry.catalogue import Size, aircraft_type, catalogue_entry, crew_size
 from hangarplan.model.advice import Keys, shown
 from hangarplan.model.consistency import precedence_flaws
 from hangarplan.model.instance import AircraftType, Part, Penalties, Request, Task
@@ -43,19 +43,10 @@ class RequestMaker:
         shape = self.shapes.get(given.type) if own else aircraft_type(given.type, self.catalogue_heights)
         if shape is None or penalties is None:
             return None
-        return Request(
-            id=given.id,
-            type=shape,
-            eta=given.eta or 0.0,
-            etd=given.etd,
-            penalties=penalties,
-            weight=given.weight,
-            min_stay_hours=check.min_stay_hours if given.min_stay_hours is None else given.min_stay_hours,
-            tasks=tasks,
-            parked_at=given.parked_at,
-            must_accept=given.must_accept,
-            _validate=False,
-        )
+        stay = check.min_stay_hours if given.min_stay_hours is None else given.min_stay_hours
+        values: dict[str, Any] = {name: item for name, item in vars(given).items() if name != "check"}
+        values.update(type=shape, eta=given.eta or 0.0, penalties=penalties, min_stay_hours=stay, tasks=tasks)
+        return Request(**values, _validate=False)
 
     def _task(self, keys: Keys, type_name: str, task: TaskKeys) -> Task:
         crew = task.crew
@@ -85,14 +76,12 @@ class RequestMaker:
         return Penalties(**figures, _validate=False)
 
 
-def refuse_bad_order(
-    document: Document, owner: Keys, tasks: list[TaskKeys], inherited: list[TaskKeys]
-) -> None:
+def refuse_bad_order(document: Document, owner: Keys, tasks: list[TaskKeys], shared: list[TaskKeys]) -> None:
     """Note repeated ids, unknown references and cycles among the tasks of a request or a check."""
     if not tasks:
         return
     refuse_repeated_ids(document, (*owner, "tasks"))
-    of_check = dict.fromkeys(task.id for task in inherited)
+    of_check = dict.fromkeys(task.id for task in shared)
     for index, task in enumerate(tasks):
         if task.id in of_check:
             message = f"the check has a task {shown(task.id)} already"

@@ -5,10 +5,9 @@ from typing import Any, Literal, Self
 from pydantic import Field, model_validator
 
 from hangarplan.files import fields
-from hangarplan.files.crews import Grade
-from hangarplan.files.fields import Between, Corners, Distance, Extent, Hours, Name, Names, Section, Skills
+from hangarplan.files.fields import CheckName, Distance, Extent, Hours, Name, Section, Start, Time, TypeName
 from hangarplan.files.times import DateOrder
-from hangarplan.geometry.catalogue import Size
+from hangarplan.geometry.catalogue import Grade, Size
 from hangarplan.model import limits
 from hangarplan.model.advice import Refusal
 from hangarplan.model.kinds import Amount, Crew, Days, Duration, ShiftCount, Weight
@@ -38,7 +37,7 @@ class ObstacleKeys(Section):
     """Something that stands in the hangar from floor to roof."""
 
     id: Name | None = None
-    outline: Corners
+    outline: fields.Corners
 
 
 class HangarKeys(Section):
@@ -49,7 +48,9 @@ class HangarKeys(Section):
     clearance: Distance = Field(1.0, description="Least gap to another aircraft or an obstacle.")
     wall_clearance: Distance = Field(0.0, description="Least gap to the walls and the door posts.")
     vertical_clearance: Distance = Field(0.5, description="Least gap for one part to pass under another.")
-    door: Between | None = Field(None, description="The x of the two door posts. Default: the whole width.")
+    door: fields.Between | None = Field(
+        None, description="The x of the two door posts. Default: the whole width."
+    )
     obstacles: list[ObstacleKeys] = Field([], max_length=limits.OBSTACLES)
 
 
@@ -57,9 +58,7 @@ class CalendarKeys(Section):
     """The planning horizon."""
 
     date_order: DateOrder | None = Field(None, description="How to read a date such as 03/04/2027.")
-    start: fields.Start | None = Field(
-        None, description="The date and time of hour 0, such as 2027-01-04 06:00."
-    )
+    start: Start | None = Field(None, description="The date and time of hour 0, such as 2027-01-04 06:00.")
     days: Days | None = Field(None, description="Default: up to the last etd, plus 7 days.")
     shift_hours: Duration = Field(8.0, description="Aircraft move between shifts.")
 
@@ -85,8 +84,10 @@ class PenaltyKeys(Section):
 class PartKeys(Section):
     """A piece of an aircraft, seen from above."""
 
-    outline: Corners
-    heights: Between | None = Field(None, description="Lowest and highest point. Default: floor to roof.")
+    outline: fields.Corners
+    heights: fields.Between | None = Field(
+        None, description="Lowest and highest point. Default: floor to roof."
+    )
 
 
 class TypeKeys(Section):
@@ -94,7 +95,7 @@ class TypeKeys(Section):
 
     wingspan: Extent | None = None
     length: Extent | None = None
-    outline: Corners | None = None
+    outline: fields.Corners | None = None
     parts: list[PartKeys] | None = Field(None, min_length=1)
     size: Size | None = Field(None, description="Sets the crew of tasks that give a grade.")
 
@@ -116,8 +117,8 @@ class TaskKeys(Section):
     hours: fields.WorkHours = Field(description="How long the crew needs. Rounded up to whole shifts.")
     crew: Crew | None = Field(None, description="Technicians in each shift.")
     grade: Grade | None = Field(None, description="Without crew, sets it from the aircraft's size.")
-    skills: Skills = Field({}, description="The level that each of the crew needs in each skill.")
-    after: Names = Field([], description="Tasks of the same request that must be finished first.")
+    skills: fields.Skills = Field({}, description="The level that each of the crew needs in each skill.")
+    after: fields.Names = Field([], description="Tasks of the same request that must be finished first.")
 
     @model_validator(mode="after")
     def _has_a_crew(self) -> Self:
@@ -138,19 +139,13 @@ class RequestKeys(Section):
     """One aircraft that asks for room and work."""
 
     id: Name
-    type: fields.TypeName = Field(
-        description="A key of aircraft_types, a catalogue name or an ICAO designator."
-    )
-    eta: fields.Time | None = Field(
-        None, description="The earliest roll-in: hours from the start, or a date."
-    )
-    etd: fields.Time = Field(description="When it is due out: hours from the start, or a date.")
+    type: TypeName = Field(description="A key of aircraft_types, a catalogue name or an ICAO designator.")
+    eta: Time | None = Field(None, description="The earliest roll-in: hours from the start, or a date.")
+    etd: Time = Field(description="When it is due out: hours from the start, or a date.")
     weight: Weight = Field(1.0, description="Multiplies this request's penalties.")
     min_stay_hours: Hours | None = Field(None, description="The least time from roll-in to roll-out.")
     penalties: PenaltyKeys | None = None
-    check: fields.CheckName | None = Field(
-        None, description="A key of checks, whose tasks come before its own."
-    )
+    check: CheckName | None = Field(None, description="A key of checks, whose tasks come before its own.")
     tasks: list[TaskKeys] = Field([], max_length=limits.TASKS_PER_REQUEST)
     parked_at: fields.Position | None = Field(None, description="[x, y] of the tail, if it is inside.")
     must_accept: bool = Field(False, description="Never reject this request.")
@@ -160,7 +155,7 @@ class TechnicianKeys(Section):
     """A person who works on tasks."""
 
     id: Name
-    skills: Skills = Field({}, description="The level held in each skill.")
+    skills: fields.Skills = Field({}, description="The level held in each skill.")
     hourly_cost: Amount
     max_hours: Hours | None = Field(None, description="The most hours in one period. Default: no limit.")
     unavailable: list[fields.Period] = Field([], description="Spans [from, to] of time off.")
@@ -175,4 +170,4 @@ class TableKeys(Section):
     sheet: Name | None = Field(None, description="Default: the sheet named like this key, or the only one.")
     encoding: Name | None = Field(None, description="For a CSV file in a code page, such as cp1252.")
     decimal: Literal["point", "comma"] | None = Field(None, description="How to read 1.234 and 1,234.")
-    ignore: Names = Field([], description="Columns that are not meant for hangarplan.")
+    ignore: fields.Names = Field([], description="Columns that are not meant for hangarplan.")

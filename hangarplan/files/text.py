@@ -39,9 +39,8 @@ def read_bytes(path: Path) -> bytes:
             data = stream.read(limits.FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
-        raise InputError(
-            Fault(str(path), "", f"cannot read the file ({reason})", "Check its path.")
-        ) from None
+        message = f"cannot read the file ({reason})"
+        raise InputError(Fault(str(path), "", message, "Check its path.")) from None
     if len(data) > limits.FILE_BYTES:
         message = f"the file is larger than the limit of {limits.FILE_BYTES // 10**6} MB"
         raise InputError(Fault(str(path), "", message, "Check that this is the right file, or split it."))
@@ -51,9 +50,8 @@ def read_bytes(path: Path) -> bytes:
 def decode(path: Path, data: bytes, declared: str | None = None) -> Decoded:
     """Follow the file's own marks first. A declared code page counts only for what is not UTF-8."""
     if data.startswith(ZIP_MARK):
-        cure = (
-            "An instance is a YAML file, which may name a workbook. `hangarplan init --workbook` writes both."
-        )
+        cure = "An instance is a YAML file, which may name a workbook. "
+        cure += "`hangarplan init --workbook` writes both."
         raise InputError(Fault(str(path), "", "this is a workbook or an archive, not text", cure))
     marked = _marked_encoding(data)
     try:

@@ -6,8 +6,7 @@ from datetime import datetime
 from functools import lru_cache
 
 from hangarplan.model.advice import Refusal, shown
-
-TimeSpan = tuple[float, float]
+from hangarplan.model.kinds import Period
 
 WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _GROUPS = {"weekdays": "mon-fri", "weekends": "sat-sun"}
@@ -32,7 +31,7 @@ def _weekday(word: str) -> int:
     raise Refusal(f"{shown(word)} is not a day of the week", "Write it like mon-fri, or like mon, wed, sat.")
 
 
-def read_daily_hours(text: str) -> TimeSpan:
+def read_daily_hours(text: str) -> Period:
     """Hours such as `06:00-22:00`, from midnight. A night such as `22:00-06:00` ends past 24."""
     if match := re.fullmatch(_CLOCK + _TO + _CLOCK, " ".join(text.lower().split())):
         begin, end = (int(match[group]) + int(match[group + 1] or 0) / 60 for group in (1, 3))
@@ -42,9 +41,7 @@ def read_daily_hours(text: str) -> TimeSpan:
 
 
 @lru_cache(maxsize=64)
-def time_off(
-    start: datetime, days: float, weekdays: Collection[int], daily: TimeSpan
-) -> tuple[TimeSpan, ...]:
+def time_off(start: datetime, days: float, weekdays: Collection[int], daily: Period) -> tuple[Period, ...]:
     """All of the calendar outside the daily hours of those weekdays. A night belongs to the day it begins."""
     midnight = -(start.hour + start.minute / 60 + start.second / 3600)
     spans = []

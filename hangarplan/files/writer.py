@@ -9,8 +9,7 @@ from typing import Any
 import yaml
 
 from hangarplan.checker import parking_flaws
-from hangarplan.errors import Fault, InputError
-from hangarplan.files.output import write_atomically
+from hangarplan.files.output import write_named
 from hangarplan.geometry.catalogue import CATALOGUE, aircraft_type
 from hangarplan.model import limits
 from hangarplan.model.instance import AircraftType, Instance, Request
@@ -35,11 +34,7 @@ def save_instance(instance: Instance, path: str | Path) -> None:
     """Write an instance as one YAML file. An InputError lists whatever `load` would refuse in it."""
     require_valid(instance)
     refuse(instance, parking_flaws(instance.hangar, instance.requests))
-    try:
-        write_atomically(path, instance_yaml(instance))
-    except OSError as error:
-        message = f"cannot write the file ({error.strerror})"
-        raise InputError(Fault(str(path), "", message, "Choose another path.")) from None
+    write_named(Path(path), instance_yaml(instance), "Choose another path.")
 
 
 def instance_yaml(instance: Instance, comment: str = "") -> str:
@@ -60,9 +55,8 @@ def instance_yaml(instance: Instance, comment: str = "") -> str:
         "technicians": _plain(instance.technicians),
     }
     written = {key: value for key, value in top.items() if value or key == "requests"}
-    text = yaml.dump(
-        written, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=110
-    )
+    layout: dict[str, Any] = {"sort_keys": False, "default_flow_style": None, "width": 110}
+    text: str = yaml.dump(written, Dumper=_Dumper, allow_unicode=True, **layout)
     return "".join(f"# {line}".rstrip() + "\n" for line in comment.splitlines()) + text
 
 
@@ -73,9 +67,7 @@ def _in_catalogue(kind: AircraftType, heights: bool) -> bool:
 def _type_names(kinds: list[AircraftType]) -> dict[AircraftType, str]:
     """Each type's name, with a number after it where two shapes share one. The catalogue's keep theirs."""
     names: dict[str, AircraftType] = {}
-    for kind in sorted(
-        kinds, key=lambda kind: (not _in_catalogue(kind, True), not _in_catalogue(kind, False))
-    ):
+    for kind in sorted(kinds, key=lambda k: (not _in_catalogue(k, True), not _in_catalogue(k, False))):
         name, number = kind.name, 1
         while name in names:
             number += 1

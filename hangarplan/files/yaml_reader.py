@@ -111,9 +111,8 @@ class _Builder:
         if self.decoded.garbles(text):
             self.faults.append((self._place(event), garbled_message(text), _ENCODING_CURE))
         if event.tag and event.tag.startswith("!"):
-            raise self._stop(
-                event, f"the tag {shown(event.tag)} has no meaning here", "Put the text in quotes."
-            )
+            message = f"the tag {shown(event.tag)} has no meaning here"
+            raise self._stop(event, message, "Put the text in quotes.")
         return None if text in _NULLS and not event.style else text
 
     def _alias(self, event: Any) -> object:

@@ -130,3 +130,17 @@ def _mirrored(half: _Half) -> Part:
     right = [(round(x, 3), round(y, 3)) for x, y in half.outline]
     heights = half.heights and (round(half.heights[0], 1), round(half.heights[1], 1))
     return Part((*right, *((-x, y) for x, y in reversed(right) if x)), heights, _validate=False)
+
+
+Grade = Literal["minor", "medium", "major"]
+
+_CREWS: dict[Grade, dict[Size, int]] = {
+    "minor": {"small": 2, "medium": 3, "large": 5},
+    "medium": {"small": 3, "medium": 4, "large": 6},
+    "major": {"small": 4, "medium": 6, "large": 9},
+}
+
+
+def crew_size(grade: Grade, size: Size) -> int:
+    """The crew for a task of this grade on an aircraft of this size: the paper's Table 2."""
+    return _CREWS[grade][size]

@@ -83,9 +83,8 @@ class Floor:
     @_kept
     def obstacle_envelope(self, kind: AircraftType) -> Envelope:
         """For each x in the hangar, the least y at which the type is clear of the obstacles."""
-        return Envelope.over_all(
-            [self._zone((Part(o.outline, _validate=False),), kind) for o in self.hangar.obstacles]
-        )
+        parts = (Part(obstacle.outline, _validate=False) for obstacle in self.hangar.obstacles)
+        return Envelope.over_all([self._zone((part,), kind) for part in parts])
 
     @_kept
     def zone(self, fixed: AircraftType, moving: AircraftType) -> BaseGeometry:
@@ -107,10 +106,8 @@ class Floor:
 
     def offsets(self, first: AircraftType, second: AircraftType) -> tuple[Span, Span]:
         """The box of all offsets that the walls allow."""
-        xs, ys = (
-            (limits(second)[0] - limits(first)[1], limits(second)[1] - limits(first)[0])
-            for limits in (self.x_range, self.y_range)
-        )
+        ranges = zip(self.ranges(first, None), self.ranges(second, None), strict=True)
+        xs, ys = ((other[0] - one[1], other[1] - one[0]) for one, other in ranges)
         return xs, ys
 
     def blocks(self, kind: AircraftType, place: Point, mover: AircraftType, mover_place: Point) -> bool:

@@ -31,9 +31,8 @@ def clearance_zone(
 def edges_of(zone: BaseGeometry) -> NDArray[np.float64]:
     """Every edge of a zone and of its holes, as an array of [edge, end, axis]."""
     rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(zone))]
-    return np.concatenate(
-        [np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings] or [np.empty((0, 2, 2))]
-    )
+    edges = [np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings]
+    return np.concatenate(edges or [np.empty((0, 2, 2))])
 
 
 @lru_cache(maxsize=4096)
@@ -72,12 +71,10 @@ def _differences(fixed: Outline, moving: Outline) -> list[BaseGeometry]:
 
 def _merge(hulls: list[BaseGeometry]) -> BaseGeometry:
     """The union, without the slivers and the needless corners that rounding leaves in it."""
-    polygons = [
-        shapely.Polygon(
-            p.exterior, [ring for ring in p.interiors if shapely.Polygon(ring).area > _SLIVER_AREA]
-        )
-        for p in shapely.get_parts(shapely.union_all(hulls))
-    ]
+    polygons = []
+    for polygon in shapely.get_parts(shapely.union_all(hulls)):
+        holes = [ring for ring in polygon.interiors if shapely.Polygon(ring).area > _SLIVER_AREA]
+        polygons.append(shapely.Polygon(polygon.exterior, holes))
     return shapely.MultiPolygon(polygons).simplify(1e-8)
 
 

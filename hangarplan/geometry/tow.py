@@ -125,9 +125,6 @@ class Envelope:
             else:
                 runs.append([segment])
         return [
-            [
-                *between(run[0].start, run[-1].end, (1.0, 0.0)),
-                *(HalfPlane.of(s.slope, -1, -s.y0) for s in run),
-            ]
+            between(run[0].start, run[-1].end, (1.0, 0.0)) + [HalfPlane.of(s.slope, -1, -s.y0) for s in run]
             for run in runs
         ]

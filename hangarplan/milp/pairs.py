@@ -32,10 +32,8 @@ class Occupant(NamedTuple):
     roll_out: Moment
 
 
-def keep_apart(
-    model: Model, problem: CoreProblem, occupants: Sequence[Occupant]
-) -> dict[tuple[int, int], Sides]:
-    """Give every aircraft room and a clear tow. Returns how each pair that may meet stands, by list index."""
+def keep_apart(model: Model, problem: CoreProblem, occupants: Sequence[Occupant]) -> None:
+    """Give every aircraft room and a clear tow."""
     sides = {}
     for i, j in pairs_that_may_meet([(o.roll_in.first, o.roll_out.last) for o in occupants]):
         first, second = occupants[i], occupants[j]
@@ -44,7 +42,6 @@ def keep_apart(
         else:
             sides[i, j] = _separate(model, problem, first, second)
     forbid_rings(model, problem, sides)
-    return sides
 
 
 def space_moves(model: Model, problem: CoreProblem, occupants: Sequence[Occupant]) -> None:

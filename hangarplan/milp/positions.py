@@ -71,9 +71,8 @@ def choose_region(
     The regions' upright and level sides share four rows, which is tighter than a big M for each.
     """
     chosen = region_holding(regions, start)
-    switches = [
-        model.binary(kind, start=n == chosen, priority=POSITION_PRIORITY) for n in range(len(regions))
-    ]
+    numbers = range(len(regions))
+    switches = [model.binary(kind, start=n == chosen, priority=POSITION_PRIORITY) for n in numbers]
     for axis, coordinate in enumerate((x, y)):
         for sign, most in zip((-1, 1), model.range_of(coordinate), strict=True):
             reaches = (max(sign * corner[axis] for corner in region.corners) for region in regions)

@@ -41,7 +41,7 @@ def add_steps(
     windows: Sequence[range],
     worked: Linear,
     start: Sequence[int],
-    priority: int | None = None,
+    priority: int = 0,
 ) -> list[Steps]:
     """If `worked` is 1, each unit is done once within its window, and its lags after its predecessors.
 

@@ -52,9 +52,8 @@ def window_flaws(calendar: "Calendar", eta: float | None, etd: float) -> Iterato
 def calendar_flaws(calendar: "Calendar", has_tasks: bool) -> Iterator[Flaw]:
     limit, kind = (limits.SHIFTS_WITH_TASKS, "with") if has_tasks else (limits.SHIFTS, "without")
     if calendar.shifts < 1:
-        yield Flaw(
-            ("calendar",), "the calendar holds no whole shift", "Raise `days`, or lower `shift_hours`."
-        )
+        cure = "Raise `days`, or lower `shift_hours`."
+        yield Flaw(("calendar",), "the calendar holds no whole shift", cure)
     elif calendar.shifts > limit or calendar.days > limits.DAYS:
         message = f"the calendar has {calendar.shifts:,} shifts in {calendar.days:,.0f} days"
         cure = f"The limit {kind} tasks is {limit:,} shifts and {limits.DAYS:,} days."

@@ -1,12 +1,12 @@
 """The fields of format 1. The list is frozen: it is what the paper's models and the bounds were made for."""
 
 
-def qualified(**names: str) -> frozenset[str]:
+def field_names(**names: str) -> frozenset[str]:
     """Names such as "Rules.rest_shifts", from the names of the fields of each class."""
     return frozenset(f"{owner}.{name}" for owner, fields in names.items() for name in fields.split())
 
 
-FORMAT_ONE = qualified(
+FORMAT_ONE = field_names(
     Instance="name hangar calendar rules requests technicians",
     Hangar="width depth door clearance wall_clearance vertical_clearance obstacles",
     Obstacle="id outline",

@@ -49,9 +49,8 @@ class AircraftType(Value):
         middle, rear = (min(xs) + max(xs)) / 2, min(ys)
         # Moving a shape that is in place would change its last digits each time it is written and read.
         if abs(middle) >= 5e-10 or rear:
-            vars(self)["parts"] = tuple(
-                replace(p, outline=tuple((x - middle, y - rear) for x, y in p.outline)) for p in self.parts
-            )
+            moved = (tuple((x - middle, y - rear) for x, y in part.outline) for part in self.parts)
+            vars(self)["parts"] = tuple(replace(p, outline=o) for p, o in zip(self.parts, moved, strict=True))
 
     def flaws(self) -> Iterator[Flaw]:
         if sum(len(part.outline) for part in self.parts) > limits.VERTICES:
@@ -115,9 +114,7 @@ class Hangar(Value):
         if self.door[1] > self.width + 1e-9 or self.door[0] == self.door[1]:
             cure = "Give the x of its two posts, between 0 and the hangar's width."
             yield Flaw(("door",), "the door is no opening within the door wall", cure, solvable=True)
-        yield from (
-            flaw._replace(solvable=True) for flaw in consistency.repeated_ids("obstacles", self.obstacles)
-        )
+        yield from consistency.repeated_ids("obstacles", self.obstacles)
 
 
 @dataclass(frozen=True)

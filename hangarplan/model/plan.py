@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import astuple, dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from hangarplan.model.instance import Instance, Request
 
@@ -64,6 +64,15 @@ class Plan:
         return relative_gap(self.cost.total, self.lower_bound)
 
 
+class Progress(NamedTuple):
+    """The best cost and bound after so many seconds, and what found the latest of them."""
+
+    seconds: float
+    cost: float | None
+    bound: float | None
+    source: str
+
+
 def relative_gap(cost: float, bound: float) -> float:
     """(cost - bound) / cost, as in the paper's tables."""
     return (cost - bound) / cost if cost - bound > 1e-6 and cost > 0 else 0.0
@@ -77,10 +86,7 @@ def request_costs(instance: Instance, plan: Plan) -> dict[str, Cost]:
         paid = sum(wages.get(person, 0.0) for person in work.technicians)
         labour[work.request] = labour.get(work.request, 0.0) + paid
     stays = {stay.id: stay for stay in plan.aircraft}
-    return {
-        request.id: _request_cost(request, stays.get(request.id), labour.get(request.id, 0.0))
-        for request in instance.requests
-    }
+    return {r.id: _request_cost(r, stays.get(r.id), labour.get(r.id, 0.0)) for r in instance.requests}
 
 
 def plan_cost(instance: Instance, plan: Plan) -> Cost:

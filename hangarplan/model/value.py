@@ -74,15 +74,16 @@ def walk(value: object, keys: Keys = (), seen: set[int] | None = None) -> Iterat
 def fields_in_use(root: Value) -> Iterator[tuple[Keys, str]]:
     """The keys and the name, such as "Task.after", of each field in a value that is not at its default."""
     for keys, part in walk(root):
-        for each in fields(part):
+        kind = _our_class(part)
+        for each in fields(kind):
             default = each.default_factory() if callable(each.default_factory) else each.default
             if getattr(part, each.name) != default:
-                yield (*keys, each.name), f"{type(part).__name__}.{each.name}"
+                yield (*keys, each.name), f"{kind.__name__}.{each.name}"
 
 
 def clean(value: Any, into: dict[str, Any]) -> list[Flaw]:
     """Check a dataclass's fields against their annotations. If all are sound, put them `into` a dict."""
-    schema = _schema(value.__class__)
+    schema = _schema(_our_class(value))
     try:
         into.update(vars(schema.model_validate(value, from_attributes=True)))
     except ValidationError as error:
@@ -95,6 +96,11 @@ def refuse(value: Value, flaws: Iterable[Flaw]) -> None:
     places = ((spelled((type(value).__name__, *flaw.keys)), flaw) for flaw in flaws)
     if faults := [Fault("", place, flaw.message, flaw.cure) for place, flaw in places]:
         raise InputError(faults[: limits.FAULTS])
+
+
+def _our_class(value: object) -> Any:
+    """A value's class, or ours if a program has derived its own. The fields that it adds are not rules."""
+    return next(kind for kind in type(value).__mro__ if kind.__module__.startswith("hangarplan."))
 
 
 @cache

@@ -1,14 +1,14 @@
 """Run one of the paper's methods in a child process, so that the time limit and Ctrl-C always hold."""
 
-import math
 import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Literal
 
-from hangarplan.errors import Fault, HangarplanError, InputError
-from hangarplan.milp.solver import Model, Outcome, SolverOptions, Values
+from hangarplan.errors import Fault, InputError
+from hangarplan.milp.solver import Model, Outcome, SolverOptions
 from hangarplan.milp.solver.cbc import GRACE_SECONDS
+from hangarplan.milp.solver.outcome import OnBound, OnSolution
 from hangarplan.model.settings import Settings
 from hangarplan.problem import CoreProblem, Solution, Tracker
 from hangarplan.runtime.process import Child, Link
@@ -52,11 +52,10 @@ class PaperContext:
     def solve(
         self,
         model: Model,
-        seconds: float = math.inf,
-        *,
+        seconds: float,
         warm: bool,
-        on_bound: Callable[[float], None] | None = None,
-        on_solution: Callable[[Values, float], None] | None = None,
+        on_bound: OnBound = None,
+        on_solution: OnSolution = None,
     ) -> Outcome:
         """Solve with the run's solver and settings, for at most `seconds`."""
         settings = self.settings
@@ -146,12 +145,12 @@ class _Listener:
         self.solving = True
 
     def _write(self, path: Path, content: bytes) -> None:
-        from hangarplan.files import write_atomically
+        from hangarplan.files import write_named  # The child loads this module too, and needs no files.
 
         try:
-            write_atomically(path, content)
+            write_named(path, content, "Choose another path.")
             self.exported = True
-        except (HangarplanError, OSError) as error:
+        except InputError as error:
             self._tracker.failure = f"The model was not written: {error}"
 
 

@@ -58,9 +58,8 @@ def _solve(context: PaperContext, start: Solution | None) -> None:
     whole = Monolithic(context.problem, start)
     context.note(binaries=whole.model.binaries, build_seconds=round(time.monotonic() - began, 3))
     context.export(whole.model)
-    context.solve(
-        whole.model,
-        warm=start is not None,
-        on_bound=context.prove,
-        on_solution=lambda values, _: context.offer(whole.solution(values), context.settings.solver),
-    )
+
+    def offer(values: Values, _: float) -> None:
+        context.offer(whole.solution(values), context.settings.solver)
+
+    context.solve(whole.model, math.inf, start is not None, context.prove, offer)

@@ -48,8 +48,6 @@ def require_memory(binaries: int, method: str, advice: str) -> None:
     """Refuse a model that would not fit in the memory that is free."""
     needed, free = binaries * BYTES_PER_BINARY, free_memory()
     if needed > free:
-        message = (
-            f"{method} would have {binaries:,} binaries or more and need about {needed / 1e9:,.1f} GB, "
-            f"but {free / 1e9:,.1f} GB are free"
-        )
+        size = f"{binaries:,} binaries or more and need about {needed / 1e9:,.1f} GB"
+        message = f"the {method} model would have {size}, but {free / 1e9:,.1f} GB are free"
         raise InputError(Fault("", "method", message, advice))

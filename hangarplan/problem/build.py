@@ -13,8 +13,7 @@ _Pools = dict[frozenset[tuple[str, int]], tuple[int, ...]]
 
 def build_problem(instance: Instance) -> Problem:
     """Round an instance's times to shifts, and work out who may do what and who can never move."""
-    floor = Floor(instance.hangar)
-    periods = _periods(instance)
+    floor, periods, gap = Floor(instance.hangar), _periods(instance), instance.rules.move_gap_hours
     pools: _Pools = {}
     problem = Problem(
         instance=instance,
@@ -22,9 +21,7 @@ def build_problem(instance: Instance) -> Problem:
         visits=tuple(_visit(instance, floor, request, pools) for request in instance.requests),
         technicians=tuple(_technician(instance, technician, periods) for technician in instance.technicians),
         horizon=instance.calendar.shifts,
-        move_gap=max(
-            instance.calendar.ceil(instance.rules.move_gap_hours), instance.rules.move_gap_hours > 0
-        ),
+        move_gap=max(instance.calendar.ceil(gap), int(gap > 0)),
         rest_shifts=min(instance.rules.rest_shifts, instance.calendar.shifts),
         periods=periods,
         by_name=False,
@@ -32,14 +29,8 @@ def build_problem(instance: Instance) -> Problem:
         past_work={},
     )
     trapped, forbidding = _trapped(problem), forbidding_cost(problem)
-    visits = (
-        replace(
-            visit,
-            first_out=problem.never if index in trapped else visit.first_out,
-            reject_cost=forbidding if visit.must_accept else visit.reject_cost,
-        )
-        for index, visit in enumerate(problem.visits)
-    )
+    visits = (replace(v, reject_cost=forbidding) if v.must_accept else v for v in problem.visits)
+    visits = (replace(v, first_out=problem.never) if i in trapped else v for i, v in enumerate(visits))
     return replace(problem, visits=tuple(visits))
 
 
@@ -112,11 +103,8 @@ def _visit(instance: Instance, floor: Floor, request: Request, pools: _Pools) ->
         eta=request.eta / calendar.shift_hours,
         etd=request.etd / calendar.shift_hours,
     )
-    servable = parked or (
-        floor.fits(request.type)
-        and visit.staffable
-        and visit.first_in + max(1, visit.work_span) <= calendar.shifts
-    )
+    in_time = visit.first_in + max(1, visit.work_span) <= calendar.shifts
+    servable = parked or (floor.fits(request.type) and visit.staffable and in_time)
     return replace(visit, servable=servable)
 
 

@@ -1,8 +1,9 @@
-"""A solver's answer, its cost, and its translation to and from a plan."""
+"""A solver's answer, its cost, the naming of its crews, and its translation to and from a plan."""
 
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import cycle, islice
 from typing import NamedTuple
 
 from hangarplan.model.plan import Plan, Stay, Work, plan_cost
@@ -96,20 +97,46 @@ def from_plan(problem: Problem, plan: Plan) -> Solution:
             placements.append(None)
             continue
         roll_out = problem.never if stay.roll_out is None else boundary(stay.roll_out)
-        placements.append(
-            Placement(0 if visit.parked_at else boundary(stay.roll_in), roll_out, stay.x, stay.y)
-        )
-    tasks = {
-        (visit.id, task.id): (v, j)
-        for v, visit in enumerate(problem.visits)
-        for j, task in enumerate(visit.tasks)
-    }
+        roll_in = 0 if visit.parked_at else boundary(stay.roll_in)
+        placements.append(Placement(roll_in, roll_out, stay.x, stay.y))
+    visits = enumerate(problem.visits)
+    tasks = {(visit.id, task.id): (v, j) for v, visit in visits for j, task in enumerate(visit.tasks)}
     people = {person.id: index for index, person in enumerate(problem.technicians)}
+    known = ((task, work) for work in plan.work if (task := tasks.get((work.request, work.task))))
     roster = (
-        Assignment(
-            *task, boundary(work.start), tuple(people[name] for name in work.technicians if name in people)
-        )
-        for work in plan.work
-        if (task := tasks.get((work.request, work.task)))
+        Assignment(*task, boundary(work.start), tuple(people[i] for i in work.technicians if i in people))
+        for task, work in known
     )
     return Solution(tuple(placements), tuple(roster))
+
+
+class HeadCount(NamedTuple):
+    """So many `heads` of a class on one shift of one task."""
+
+    shift: int
+    visit: int
+    task: int
+    tech_class: int
+    heads: int
+
+
+def assign_names(problem: CoreProblem, head_counts: Iterable[HeadCount]) -> tuple[Assignment, ...]:
+    """Name the crews, by taking the members of each class in turn, in the order of time.
+
+    A member's turn comes again only after everyone else's. So if a class of N has at most N heads at work in
+    any `rest_shifts + 1` shifts in a row, and N times its allowance in a period, each member keeps both
+    rules.
+    """
+    turns = [cycle(tech_class.members) for tech_class in problem.classes]
+    crews: dict[tuple[int, int, int], list[int]] = {}
+    for count in sorted(head_counts):
+        crew = crews.setdefault((count.visit, count.task, count.shift), [])
+        crew.extend(islice(turns[count.tech_class], count.heads))
+    return tuple(Assignment(*key, tuple(crew)) for key, crew in crews.items() if crew)
+
+
+def head_counts_of(problem: CoreProblem, roster: Iterable[Assignment]) -> list[HeadCount]:
+    """A roster as head counts, so that its names can be assigned again with others."""
+    return [
+        HeadCount(shift, v, task, problem.class_of[i], 1) for v, task, shift, crew in roster for i in crew
+    ]

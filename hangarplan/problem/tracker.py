@@ -4,21 +4,11 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from typing import NamedTuple
 
-from hangarplan.model.plan import relative_gap
+from hangarplan.model.plan import Progress, relative_gap
 from hangarplan.model.settings import Settings
 from hangarplan.problem.solution import Solution, cost_of
 from hangarplan.problem.values import Problem
-
-
-class Progress(NamedTuple):
-    """The best cost and bound after so many seconds, and what found the latest of them."""
-
-    seconds: float
-    cost: float | None
-    bound: float | None
-    source: str
 
 
 class Tracker:

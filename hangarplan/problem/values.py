@@ -182,16 +182,12 @@ class CoreProblem:
             key = (tuple(licences[index]), person.wage, person.off, person.allowed, self.by_name and index)
             alike.setdefault(key, []).append(index)
         firsts = ((tuple(members), self.technicians[members[0]]) for members in alike.values())
-        return tuple(
-            TechnicianClass(members, first.wage, first.off, first.allowed) for members, first in firsts
-        )
+        return tuple(TechnicianClass(members, one.wage, one.off, one.allowed) for members, one in firsts)
 
     @cached_property
     def class_of(self) -> dict[int, int]:
         """The class of each person who is in one."""
-        return {
-            member: number for number, tech_class in enumerate(self.classes) for member in tech_class.members
-        }
+        return {member: number for number, each in enumerate(self.classes) for member in each.members}
 
     @cached_property
     def parked_blockers(self) -> dict[int, list[int]]:

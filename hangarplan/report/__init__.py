@@ -2,13 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
-from typing import TYPE_CHECKING
 
 from hangarplan.model.instance import Instance
-from hangarplan.model.plan import Plan
-
-if TYPE_CHECKING:
-    from hangarplan.problem import Progress
+from hangarplan.model.plan import Plan, Progress
 
 CONVERGENCE = "convergence.png"
 """The one report that cannot be made again from the plan."""
@@ -19,7 +15,7 @@ def render(
     plan: Plan,
     *,
     reasons: Mapping[str, str] = MappingProxyType({}),
-    trace: Sequence["Progress"] = (),
+    trace: Sequence[Progress] = (),
     plots: bool = True,
 ) -> dict[str, bytes]:
     """Every report of a valid plan, by relative file name. Without `plots`, only the CSVs and workbook."""
@@ -29,7 +25,7 @@ def render(
 
     review = Review(instance, plan, reasons)
     frames = tables(review)
-    files = {f"{name}.csv": csv_bytes(frame, review.clock) for name, frame in frames.items()}
+    files = {f"{name}.csv": csv_bytes(frame, review.clock.stamp) for name, frame in frames.items()}
     files["plan.xlsx"] = workbook(review, frames)
     if plots:
         from hangarplan.report.page import page

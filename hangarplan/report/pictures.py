@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from functools import partial
 from itertools import accumulate
-from typing import TYPE_CHECKING
 
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
+from hangarplan.model.plan import Progress
 from hangarplan.report import CONVERGENCE
 from hangarplan.report.colours import MUTED
 from hangarplan.report.plots.convergence import draw_convergence
@@ -19,9 +19,6 @@ from hangarplan.report.plots.staff import draw_staff_load
 from hangarplan.report.review import Changeover, Entry, Review
 from hangarplan.report.style import canvas_png, house_style, new_figure, plain, png
 from hangarplan.report.words import amount, percent
-
-if TYPE_CHECKING:
-    from hangarplan.problem import Progress
 
 MOST_LAYOUTS = 300
 MOST_AIRCRAFT_DRAWN = 2_500
@@ -33,7 +30,7 @@ MOST_SHEETS = 6
 _MARGINS = 0.55, 0.15, 0.5, 0.68  # Around a layout, in inches: left, right, bottom and top.
 
 
-def pictures(review: Review, trace: Sequence["Progress"]) -> dict[str, bytes]:
+def pictures(review: Review, trace: Sequence[Progress]) -> dict[str, bytes]:
     with house_style():
         files = {"overview.png": _overview(review), **dict(_layouts(review)), **dict(_gantts(review))}
         if review.instance.technicians:
@@ -61,9 +58,8 @@ def _overview(review: Review) -> bytes:
     floor.set_anchor("N")
     draw_gantt(chart, review, _rows_around(review, fullest.inside), now=fullest.time)
     gap = "" if review.plan.gap is None else f", gap {percent(review.plan.gap)}"
-    caption = "  ·  ".join(
-        [plain(review.instance.name, 40), review.tally, f"cost {amount(review.cost.total)}{gap}"]
-    )
+    cost = f"cost {amount(review.cost.total)}{gap}"
+    caption = "  ·  ".join([plain(review.instance.name, 40), review.tally, cost])
     figure.supxlabel(caption, size=10, color=MUTED)
     return png(figure)
 

@@ -1,9 +1,10 @@
 """The plan as four tables, and a table as a CSV file."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from datetime import datetime
-from functools import cache
+from functools import lru_cache
 
 import pandas as pd
 
@@ -45,18 +46,11 @@ def _schedule_row(entry: Entry, clock: TimeFormat) -> tuple[object, ...]:
 
 def moves(review: Review) -> pd.DataFrame:
     """One row for each tow, in an order in which every path is clear."""
-    rows = (
-        (
-            review.clock.cell(change.time),
-            order,
-            direction,
-            entry.id,
-            entry.request.type.name,
-            *_position(entry),
-        )
-        for change in review.changes
-        for order, (entry, direction) in enumerate(change.moves, 1)
-    )
+    rows = []
+    for change in review.changes:
+        time = review.clock.cell(change.time)
+        for order, (entry, direction) in enumerate(change.moves, 1):
+            rows.append((time, order, direction, entry.id, entry.request.type.name, *_position(entry)))
     return _frame("time order direction request type x y", rows)
 
 
@@ -64,17 +58,10 @@ def roster(review: Review) -> pd.DataFrame:
     """One row for each shift of each task, with its crew."""
     cell, hours = review.clock.cell, review.instance.calendar.shift_hours
     wages = {person.id: person.hourly_cost * hours for person in review.instance.technicians}
-    rows = (
-        (
-            cell(work.start),
-            cell(work.start + hours),
-            work.request,
-            work.task,
-            ", ".join(work.technicians),
-            round(sum(wages[person] for person in work.technicians), 6),
-        )
-        for work in review.plan.work
-    )
+    rows = []
+    for work in review.plan.work:
+        paid, crew = round(sum(wages[name] for name in work.technicians), 6), ", ".join(work.technicians)
+        rows.append((cell(work.start), cell(work.start + hours), work.request, work.task, crew, paid))
     return _frame("start end request task technicians wages", rows)
 
 
@@ -97,17 +84,15 @@ def looks_like_formula(text: str) -> bool:
     return text.lstrip().startswith(_FORMULA_STARTS)
 
 
-def csv_bytes(frame: pd.DataFrame, clock: TimeFormat) -> bytes:
+def csv_bytes(frame: pd.DataFrame, stamp: Callable[[datetime], str] = str) -> bytes:
     """UTF-8, with the byte-order mark that Excel needs only where there is more than ASCII."""
 
-    @cache
+    @lru_cache(maxsize=None, typed=True)
     def written(value: object) -> str:
-        if isinstance(value, str):
-            text = one_line(value)
-            return f"'{text}" if looks_like_formula(text) else text
-        if isinstance(value, datetime):
-            return clock.stamp(value)
-        return "" if value is None else f"{value:.6f}".rstrip("0").rstrip(".")
+        if isinstance(value, float):
+            return "" if math.isnan(value) else f"{value:.6f}".rstrip("0").rstrip(".")
+        text = "" if value is None else stamp(value) if isinstance(value, datetime) else one_line(str(value))
+        return f"'{text}" if looks_like_formula(text) and not isinstance(value, int) else text
 
-    text = frame.map(written).to_csv(index=False, lineterminator="\n")
+    text = frame.map(written).rename(columns=written).to_csv(index=False, lineterminator="\n")
     return text.encode("ascii" if text.isascii() else "utf-8-sig")

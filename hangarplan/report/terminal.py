@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from types import MappingProxyType
-from typing import TYPE_CHECKING
 
 from rich.console import Console
 from rich.live import Live
@@ -15,12 +14,9 @@ from rich.table import Table
 from rich.text import Text
 
 from hangarplan.model.instance import Instance
-from hangarplan.model.plan import Plan, relative_gap
+from hangarplan.model.plan import Plan, Progress, relative_gap
 from hangarplan.report.review import COST_NAMES, Review
 from hangarplan.report.words import amount, count, one_line, percent, short
-
-if TYPE_CHECKING:
-    from hangarplan.problem import Progress
 
 MOST_LISTED = 8
 """The requests that the summary names. The schedule has them all."""
@@ -62,9 +58,7 @@ def _headline(review: Review, seconds: float | None) -> Text:
 
 def _facts(review: Review, details: Mapping[str, object]) -> Iterator[tuple[str, str | Text]]:
     plan, clock = review.plan, review.clock
-    split = ", ".join(
-        f"{COST_NAMES[part]} {amount(cost)}" for part, cost in review.cost_split.items() if cost
-    )
+    split = ", ".join(f"{COST_NAMES[n]} {amount(cost)}" for n, cost in review.cost_split.items() if cost)
     yield "Cost", Text.assemble((amount(review.cost.total), "bold"), f" ({split})" if split else "")
     if plan.lower_bound is None:
         yield "Bound", "none proved"
@@ -115,7 +109,7 @@ class _ProgressLine:
         self._started = time.monotonic()
         self._news = "looking for a plan"
 
-    def update(self, progress: "Progress") -> None:
+    def update(self, progress: Progress) -> None:
         self._started = time.monotonic() - progress.seconds  # The solver's clock leaves out compiling.
         news = ["no plan yet" if progress.cost is None else f"cost {amount(progress.cost)}"]
         if progress.bound is not None:
@@ -133,13 +127,12 @@ class _ProgressLine:
 
 
 @contextmanager
-def live_progress(time_limit: float | None) -> Iterator[Callable[["Progress"], None]]:
+def live_progress(time_limit: float | None) -> Iterator[Callable[[Progress], None]]:
     """Yield an `on_progress` callback. It drives a line on stderr, but only where that is a terminal."""
     line = _ProgressLine(time_limit)
     if not (sys.stderr and sys.stderr.isatty()):
         yield line.update
         return
-    with Live(
-        line, console=Console(stderr=True), transient=True, redirect_stdout=False, refresh_per_second=4
-    ):
+    console = Console(stderr=True)
+    with Live(line, console=console, transient=True, redirect_stdout=False, refresh_per_second=4):
         yield line.update

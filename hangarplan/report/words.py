@@ -60,8 +60,5 @@ class TimeFormat:
     def label(self, hours: float) -> str:
         """A time for a sentence or a title."""
         cell = self.cell(hours)
-        return (
-            f"{WEEKDAYS[cell.weekday()]} {self.stamp(cell)}"
-            if isinstance(cell, datetime)
-            else f"{cell:.10g} h"
-        )
+        dated = isinstance(cell, datetime) and f"{WEEKDAYS[cell.weekday()]} {self.stamp(cell)}"
+        return dated or f"{cell:.10g} h"

@@ -126,9 +126,8 @@ def _roster_grid(book: Workbook, review: Review) -> None:
     for page, first in enumerate(range(0, max(1, len(worked)), GRID_SHIFTS), 1):
         shifts = worked[first : first + GRID_SHIFTS]
         title = "Roster grid" if page == 1 else f"Roster grid {page}"
-        sheet = _Sheet(
-            book, review, title, [_width(["technician", *duties]), 12, *[width] * len(shifts)], "C2"
-        )
+        widths = [_width(["technician", *duties]), 12, *[width] * len(shifts)]
+        sheet = _Sheet(book, review, title, widths, "C2")
         sheet.header(["technician", "total_hours", *(review.clock.cell(calendar.hours(t)) for t in shifts)])
         for person, row in duties.items():
             sheet.row([person, calendar.hours(len(row)), *map(row.get, shifts)])

@@ -1,7 +1,7 @@
 """A problem as the search's kernels see it, and the way between its solutions and working solutions."""
 
 from collections.abc import Callable
-from copy import deepcopy
+from copy import copy, deepcopy
 from typing import Any, TypeVar
 
 import numpy as np
@@ -12,7 +12,7 @@ from hangarplan.search import records
 from hangarplan.search.floor import FloorModel
 from hangarplan.search.kernels import annealing
 from hangarplan.search.kernels.state import State
-from hangarplan.search.parameters import PARAMETERS, SearchParameters
+from hangarplan.search.parameters import SearchParameters
 from hangarplan.search.records import WorkingSolution
 from hangarplan.search.work import work_model
 from hangarplan.search.work.interface import InsertionParameters
@@ -23,9 +23,7 @@ _Result = TypeVar("_Result")
 class ProblemData:
     """The visits, the floor model and the work model. Unless `compiled`, the kernels are interpreted."""
 
-    def __init__(
-        self, problem: Problem, parameters: SearchParameters = PARAMETERS, compiled: bool = True
-    ) -> None:
+    def __init__(self, problem: Problem, parameters: SearchParameters, compiled: bool) -> None:
         self.problem, self.parameters, self.compiled = problem, parameters, compiled
         self.visits = np.array([records.visit_record(problem, v) for v in problem.visits], records.VISIT)
         self.floor = FloorModel(problem, self.visits, figures := records.parameter_record(parameters))
@@ -46,12 +44,11 @@ class ProblemData:
 
     def open(self, solution: WorkingSolution, nearby: Array, seed: int = 0, visits: Array = None) -> State:
         """A state on a copy of a solution, for use in this thread. `visits` may have perturbed penalties."""
-        (stays, schedule), size = deepcopy(solution), len(self.visits)
-        journal = records.new_journal(size)
-        floor = self.floor.state(stays, self.anchor.stays, self.change_cost > 0, journal, nearby)
-        work = self.work.state(schedule, self.anchor.schedule, journal)
-        scratch = stays.copy(), np.zeros(size, np.int64), np.zeros(size)
-        state = State(floor, work, self.visits if visits is None else visits, self.change_cost, *scratch)
+        (stays, schedule), journal = deepcopy(solution), records.Journal(len(self.visits))
+        floor, work = copy(self.floor), copy(self.work)
+        floor.open(stays, self.anchor.stays if self.change_cost else None, journal, nearby)
+        work.open(schedule, self.anchor.schedule, journal)
+        state = State(floor, work, self.visits if visits is None else visits, self.change_cost)
         self.call(annealing.open_state, state, seed)
         return state
 
@@ -66,11 +63,8 @@ class ProblemData:
 
     def decode(self, solution: WorkingSolution, wanted_ys: Array = None) -> Solution:
         """Each aircraft stands as near to its wanted y as the others allow, by default at the back."""
-        ys, journal = (
-            np.zeros(len(self.visits)) if wanted_ys is None else wanted_ys.copy(),
-            records.new_journal(0),
-        )
-        floor = self.floor.state(solution.stays, solution.stays, False, journal, self.by_time)
+        floor, ys = copy(self.floor), np.zeros(len(self.visits)) if wanted_ys is None else wanted_ys.copy()
+        floor.open(solution.stays, None, records.Journal(0), self.by_time)
         self.call(annealing.set_depths, floor, ys)
         roster = self.work.decode(solution.schedule, range(len(ys)))
         return Solution(self.floor.decode(solution.stays, ys), roster)

@@ -15,7 +15,9 @@ from hangarplan.runtime.compiler import Array, Record
 from hangarplan.search.data import ProblemData
 from hangarplan.search.kernels.annealing import TIE, finish, insert, restore
 from hangarplan.search.kernels.state import State
+from hangarplan.search.parameters import PARAMETERS
 from hangarplan.search.records import visit_record
+from hangarplan.search.work.interface import lacks_crew
 
 _NO_LIMIT = 1e30
 
@@ -34,13 +36,10 @@ class Probe:
     """Tries visits beside a plan's other aircraft and work, or with an `empty` hangar or `idle` staff."""
 
     def __init__(self, problem: Problem, solution: Solution, compiled: bool) -> None:
-        self._data = data = ProblemData(problem, compiled=compiled)
+        self._data = data = ProblemData(problem, PARAMETERS, compiled)
         self._plan, self._donor = data.encode(solution), deepcopy(data.nothing)
         without_work = self._plan._replace(schedule=data.nothing.schedule)
-        self._states = {
-            False: data.open(self._plan, data.by_time),
-            True: data.open(without_work, data.by_time),
-        }
+        self._busy, self._idle = (data.open(start, data.by_time) for start in (self._plan, without_work))
 
     def cheapest(self, v: int, limit: float, empty: bool = False, idle: bool = False) -> Delivery | None:
         """The cheapest delivery found below a limit."""
@@ -81,7 +80,7 @@ class Probe:
         data = self._data
         with self._removed(v, idle, data.by_time[:0]) as state:
             pairs = ((task, shift) for task in range(len(data.problem.visits[v].tasks)) for shift in shifts)
-            return [pair for pair in pairs if data.work.lacks_crew(state.work, v, *pair)]
+            return [pair for pair in pairs if lacks_crew(state.work, v, *pair)]
 
     def _insert(self, v: int, idle: bool, others: Array, delay_weight: float) -> list[Delivery]:
         data = self._data
@@ -97,8 +96,7 @@ class Probe:
         """It tries the wanted x and then any other, in front of equal stays and behind them."""
         stays, (_, _, own_x, _, _) = self._donor.stays, wanted.stay.tolist()
         with self._removed(v, False, np.array(others)) as state:
-            if not with_move_gap:
-                state = state._replace(floor=state.floor._replace(move_gap=0))
+            state.floor.move_gap *= with_move_gap
             for x, rank in ((own_x, 2.0), (nan, 2.0), (nan, -1.0)):
                 stays[v] = (wanted.stay.roll_in, wanted.roll_out, x, rank, 0.0)
                 self._data.call(restore, state, self._donor, np.array([v]))
@@ -115,8 +113,8 @@ class Probe:
     @contextmanager
     def _removed(self, v: int, idle: bool, others: Array) -> Iterator[State]:
         """A state without a visit, whose floor holds only `others`. All changes are taken back afterwards."""
-        state = self._states[idle]
-        state = state._replace(floor=state.floor._replace(nearby=others))
+        state = self._idle if idle else self._busy
+        state.floor.nearby, state.floor.move_gap = others, self._data.problem.move_gap
         self._data.call(restore, state, self._data.nothing, np.array([v]))
         yield state
         self._data.call(finish, state, False)

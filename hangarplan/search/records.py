@@ -8,7 +8,7 @@ import numpy as np
 from hangarplan.problem import Problem, Visit
 from hangarplan.problem.windows import least_cost, window_of
 from hangarplan.runtime.compiler import Array, Record, inline, record
-from hangarplan.runtime.references import by_reference
+from hangarplan.runtime.struct import Struct
 from hangarplan.search.parameters import SearchParameters
 
 PARKED = -(2**40)
@@ -24,6 +24,9 @@ rejection, and `may_stay` says whether leaving it undelivered can cost less."""
 STAY = record("roll_in roll_out", "x rank cost")
 """`roll_out` is 0 for a visit that is not in the plan. Of two equal stays, the lower `rank` is behind."""
 
+COUNT = record("used")
+"""How much of an array is in use."""
+
 
 class WorkingSolution(NamedTuple):
     """A plan as the search holds it: a stay for each visit, and a schedule in the work model's own form."""
@@ -36,35 +39,26 @@ class WorkingSolution(NamedTuple):
         return float(self.stays["cost"].sum())
 
 
-@by_reference
-class Journal(NamedTuple):
+class Journal(Struct):
     """The indices that a move has changed, in order, so that only those are priced or taken back."""
 
-    entries: Array
-    """Entry n holds the nth `changed` index, and whether the index n is `marked` as changed."""
-    count: Record
-
-
-_ENTRY, _COUNT = record("changed marked"), record("used")
-
-
-def new_journal(size: int) -> Journal:
-    return Journal(np.zeros(size, _ENTRY), np.zeros(1, _COUNT)[0])
+    def __init__(self, size: int) -> None:
+        self.changed, self.marked = np.zeros(size, np.int64), np.zeros(size, bool)
+        self.count = np.zeros(1, COUNT)[0]
 
 
 @inline
 def note(journal: Journal, index: int) -> None:
-    if not journal.entries[index].marked:
-        journal.entries[index].marked = 1
-        journal.entries[journal.count.used].changed = index
+    if not journal.marked[index]:
+        journal.marked[index], journal.changed[journal.count.used] = True, index
         journal.count.used += 1
 
 
 @inline
 def pop(journal: Journal) -> int:
     journal.count.used -= 1
-    index: int = journal.entries[journal.count.used].changed
-    journal.entries[index].marked = 0
+    index = int(journal.changed[journal.count.used])
+    journal.marked[index] = False
     return index
 
 

@@ -51,10 +51,11 @@ class BoundingWorker:
 
     def _is_small(self) -> bool:
         """Whether the search has had ample time, so that a small instance need not wait for its proof."""
+        tracker = self._tracker
         last_gain = next(
-            p.seconds for p in self._tracker.trace if p.cost is not None and p.cost <= self._tracker.cost
+            step.seconds for step in tracker.trace if step.cost is not None and step.cost <= tracker.cost
         )
-        return self._tracker.elapsed > 2 * last_gain + 0.02 * len(self._tracker.problem.visits) ** 2
+        return tracker.elapsed > 2 * last_gain + 0.02 * len(tracker.problem.visits) ** 2
 
     def _send_best(self, seconds: float | None) -> None:
         if (best := self._tracker.best) is not None and best is not self._told:

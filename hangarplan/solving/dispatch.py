@@ -13,12 +13,12 @@ from typing import Any, cast
 from hangarplan.checker import check, parking_flaws
 from hangarplan.errors import Fault, HangarplanError, InputError
 from hangarplan.model.instance import Instance
-from hangarplan.model.plan import OPTIMAL_GAP, Plan, plan_cost, relative_gap
+from hangarplan.model.plan import OPTIMAL_GAP, Plan, Progress, plan_cost, relative_gap
 from hangarplan.model.settings import Method, Settings, Solver
 from hangarplan.model.value import refuse, require_valid
 from hangarplan.planning.reasons import explain_solution
 from hangarplan.planning.replan import RemainingProblem, breaches, changes_between, past_of
-from hangarplan.problem import Problem, Progress, Solution, Tracker, build_problem, to_plan
+from hangarplan.problem import Problem, Solution, Tracker, build_problem, to_plan
 from hangarplan.problem.solution import reject_all
 from hangarplan.runtime.resources import usable_cores
 from hangarplan.solving.musts import require_service
@@ -103,9 +103,8 @@ def _revision_faults(settings: Settings, previous: Plan | None, now: object) -> 
     if previous is not None and now is None:
         yield Fault("", "previous", "needs the time from which to revise the plan", "Give it with `now`.")
     if previous is not None and settings.method != "auto":
-        yield Fault(
-            "", "previous", "the paper's methods cannot revise a plan", "Use it with `method='auto'`."
-        )
+        cure = "Use it with `method='auto'`."
+        yield Fault("", "previous", "the paper's methods cannot revise a plan", cure)
 
 
 def _run_method(tracker: Tracker, anchor: Solution | None) -> None:
@@ -137,9 +136,8 @@ class _ResultBuilder:
         self._plan_of = remaining.whole_plan if remaining else partial(to_plan, whole)
         self._sunk_cost = remaining.sunk_cost if remaining else 0.0
         report = on_progress and (lambda progress: on_progress(self._with_the_past(progress)))
-        self.tracker = Tracker(
-            remaining.problem if remaining else whole, settings, self._faults, report, stop
-        )
+        problem = remaining.problem if remaining else whole
+        self.tracker = Tracker(problem, settings, self._faults, report, stop)
 
     def result(self, previous: Plan | None) -> Result:
         tracker, remaining = self.tracker, self._remaining
@@ -202,8 +200,6 @@ class _ResultBuilder:
             return None
         bound = self.tracker.bound + self._sunk_cost
         if bound > total + 0.01 + 1e-5 * total:
-            self.tracker.warn(
-                f"A bound of {bound:,.2f} is above the cost of a checked plan, so no bound is given."
-            )
+            self.tracker.warn(f"A bound of {bound:,.2f} is above a checked plan's cost, so none is given.")
             return None
         return total if bound > total - 1e-6 else math.floor(bound * 1e6) / 1e6

@@ -18,11 +18,8 @@ def require_service(problem: Problem, solution: Solution, bound: float | None) -
     if not refused and not unfinished:
         return
     forbidding = refused[0].reject_cost if refused else unfinished[0].unfinished_cost
-    proved = (
-        (bound or 0) >= forbidding - 1
-        or not all(visit.servable for visit in refused)
-        or not all(visit.staffable for visit in unfinished)
-    )
+    hopeless = not (all(v.servable for v in refused) and all(v.staffable for v in unfinished))
+    proved = hopeless or (bound or 0) >= forbidding - 1
     faults, cures = [], ["raise `time_limit`"] * (not proved) + ["add room, staff or days"]
     if refused:
         faults.append(f"leaves out {', '.join(visit.id for visit in refused)}, marked must_accept")

@@ -4,10 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from hangarplan.model.plan import Plan
+from hangarplan.model.plan import Plan, Progress
 from hangarplan.model.settings import Settings
 from hangarplan.planning.replan import Change
-from hangarplan.problem import Progress
 
 
 @dataclass(frozen=True)

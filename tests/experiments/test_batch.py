@@ -4,7 +4,7 @@ import json
 import signal
 from threading import Barrier
 
-from hangarplan.experiments import local
+from hangarplan.experiments import batch as batches
 from hangarplan.experiments.run import Run, RunSettings
 from tests.experiments.support import invoke, is_gone, wait_until
 
@@ -97,7 +97,7 @@ def test_a_killed_batch_keeps_others_out_until_then_and_resumes(bench):
 
 
 def test_runs_side_by_side_never_use_more_cores_than_there_are(monkeypatch):
-    monkeypatch.setattr(local, "usable_cores", lambda: 4)
+    monkeypatch.setattr(batches, "usable_cores", lambda: 4)
     going, loads, pairs = [], [], Barrier(2)
 
     def execute(run, *_):
@@ -107,7 +107,7 @@ def test_runs_side_by_side_never_use_more_cores_than_there_are(monkeypatch):
         going.pop()
         return {}
 
-    monkeypatch.setattr(local, "execute", execute)
+    monkeypatch.setattr(batches, "execute", execute)
     runs = [Run(str(n), None, RunSettings(method="auto", time_limit=1, workers=2), 1) for n in range(8)]
-    assert len(list(local.run_locally(runs, 8, lambda: False))) == 8
+    assert len(list(batches.run_locally(runs, 8, lambda: False))) == 8
     assert max(loads) == 4

@@ -7,8 +7,7 @@ import pytest
 
 from hangarplan.experiments.generator import Recipe, generate
 from hangarplan.files import instance_warnings, load_instance
-from hangarplan.files.crews import crew_size
-from hangarplan.geometry.catalogue import CATALOGUE
+from hangarplan.geometry.catalogue import CATALOGUE, crew_size
 from hangarplan.model.plan import plan_cost
 from hangarplan.paper.greedy import starting_solution
 from hangarplan.paper.size import monolithic_binaries

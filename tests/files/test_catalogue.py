@@ -5,15 +5,16 @@ from collections import Counter
 import pytest
 import shapely
 
-from hangarplan.files.crews import crew_size
-from hangarplan.geometry.catalogue import CATALOGUE, aircraft_type
-from tests.support import ROOT, shared
+from hangarplan.geometry.catalogue import CATALOGUE, aircraft_type, crew_size
+from tests.support import ROOT
 
 
 def test_names_and_sizes_are_the_paper_s():
-    rows = (line.split("\t") for line in shared("paper.txt").read_text("utf-8").splitlines())
+    """Table 1 of Qin et al. (2020)."""
     table = {
-        row[0].removesuffix("-sized").lower(): row[2] for row in rows if len(row) == 3 and "-sized" in row[0]
+        "small": "G200 CL600 CL605 F900LX F2000EX F2000LX ERJ135 F7X G450 GIV",
+        "medium": "GL5T G550 G5000 G6000 G650 A318 ERJ190 A319 A320 B738 A321",
+        "large": "A332 A333",
     }
     expected = {name: size for size, names in table.items() for name in names.split()}
     assert {name: entry.size for name, entry in CATALOGUE.items()} == expected

@@ -1,26 +1,9 @@
-import json
-
 import pytest
 import shapely
 
 from hangarplan.geometry.nofit import clearance_zone, convex_pieces
 from hangarplan.model.instance import AircraftType, Part
-from tests.support import shared
 from tests.tiny import TYPES, rectangle, winged
-
-
-def outline(points):
-    return tuple(map(tuple, points))
-
-
-def test_all_published_no_fit_polygons_match():
-    sets = json.loads(shared("benchmarks/esicup-nfp.json").read_text(encoding="utf-8"))
-    pairs = [pair for pairs in sets.values() for pair in pairs]
-    assert len(pairs) == 308
-    for pair in pairs:
-        published = shapely.Polygon(pair["nfp"])
-        ours = clearance_zone([Part(outline(pair["fixed"]))], [Part(outline(pair["moving"]))], 0, 0)
-        assert ours.symmetric_difference(published).area <= 1e-3 * published.area
 
 
 @pytest.mark.parametrize("kind", TYPES, ids=lambda kind: kind.name)

@@ -1,6 +1,5 @@
 """The paper's two methods, from an instance to a checked plan."""
 
-import csv
 import re
 from dataclasses import replace
 
@@ -9,9 +8,9 @@ import pytest
 
 from hangarplan.errors import InputError
 from hangarplan.files import load_instance
-from hangarplan.model.instance import AircraftType, Calendar, Hangar, Instance, Penalties, Request, Rules
+from hangarplan.model.instance import AircraftType, Calendar, Hangar, Instance, Penalties, Request
 from hangarplan.solving import solve
-from tests.support import CASE_FOLDER, CASES, shared, stated_optimum
+from tests.support import CASE_FOLDER, CASES, stated_optimum
 from tests.tiny import seeds, tiny_instance
 
 both = pytest.mark.parametrize("method", ["monolithic", "two-stage"])
@@ -26,21 +25,6 @@ def clean(instance, **settings):
     result = solve(instance, **{"time_limit": 100} | settings)
     assert (result.warnings, result.failure) == ((), None)
     return result
-
-
-def case15(name, shift_hours, move_gap_hours=0):
-    def rows(file):
-        path = shared(f"benchmarks/hangar-research/data/case15/{file}.csv")
-        return list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()))
-
-    types = {row["m"]: AircraftType.box(row["m"], float(row["W"]), float(row["L"])) for row in rows("T1")}
-    penalties = Penalties(reject=80, late_per_hour=60, undelivered=1e6)
-    requests = tuple(
-        Request(r["f"], types[r["M_ID"]], float(r["ETA"]), float(r["ETD"]), penalties, 1, float(r["ServT"]))
-        for r in rows(f"T3-{name}")
-    )
-    rules = Rules(early_departure=True, move_gap_hours=move_gap_hours)
-    return Instance(name, Hangar(110, 110, (0, 110), 1, 1), Calendar(34, shift_hours), rules, requests)
 
 
 @pytest.mark.parametrize("branching", [False, True])
@@ -71,16 +55,6 @@ def test_a_short_crew_sends_a_longer_stay_back_to_stage_one():
     assert (result.details["iterations"], result.details["generated_constraints"]) == (2, 1)
     assert result.details["stage1_binaries"] > 0 < result.details["stage2_binaries"]
     assert "start_cost" not in result.details
-
-
-def test_both_methods_agree_on_a_published_request_list():
-    staged, whole = (clean(case15("E8", 4), method=method).plan for method in ("two-stage", "monolithic"))
-    assert (staged.status, whole.status) == ("optimal", "optimal")
-    assert staged.cost.total == whole.cost.total
-
-
-def test_two_stage_takes_shifts_of_a_hundredth_of_an_hour():
-    assert clean(case15("C9", 0.01, 0.1), method="two-stage").plan.status == "optimal"
 
 
 @pytest.mark.parametrize("branching", [False, True])

@@ -25,6 +25,7 @@ from hangarplan.planning.reasons import explain
 from hangarplan.problem import build_problem, cost_of, to_plan
 from hangarplan.problem.solution import visit_costs
 from hangarplan.search.data import ProblemData
+from hangarplan.search.parameters import PARAMETERS
 from hangarplan.search.probes import Probe
 from tests.tiny import rectangle, seeds, tiny_instance
 
@@ -115,7 +116,8 @@ def test_an_aircraft_in_front_blocks_the_way_out(place):
 def test_a_what_if_may_put_another_aircraft_behind_as_the_search_would():
     instance = hangar(request("BACK"), request("FRONT", 8, 32), depth=21)
     assert reasons(instance, stay("BACK", 0, 32), stay("FRONT", 8, 32, y=11)) == {
-        "BACK": "The plan can be improved. Serving it from 8 h to 24 h would cost 400, against 800 as planned."
+        "BACK": "The plan can be improved. "
+        "Serving it from 8 h to 24 h would cost 400, against 800 as planned."
     }
 
 
@@ -191,7 +193,7 @@ def test_every_delivery_of_a_what_if_is_a_valid_plan_at_its_price():
     deliveries = 0
     for seed in seeds(60):
         problem = build_problem(tiny_instance(seed, requests=5, days=4))
-        solution, data = starting_solution(problem), ProblemData(problem)
+        solution, data = starting_solution(problem), ProblemData(problem, PARAMETERS, True)
         probe, costs = Probe(problem, solution, compiled=True), visit_costs(problem, solution)
         for index in range(len(problem.visits)):
             if found := probe.cheapest(index, 1e5):

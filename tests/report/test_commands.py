@@ -88,11 +88,12 @@ def test_aircraft_draws(choice, tmp_path):
         (["G5500"], "Did you mean"),
         (["--heights"], "needs --draw"),
         (["--draw", "types.pdf"], "End its name with .png"),
-        (["G550", "--draw", "missing/types.png"], "Choose another --draw"),
+        (["G550", "--draw", "a file/types.png"], "Choose another --draw"),
     ],
 )
 def test_aircraft_advises_on_bad_usage(args, advice, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    (tmp_path / "a file").touch()
     result = invoke("aircraft", *args)
     assert result.exit_code == 2
     assert advice in result.stderr

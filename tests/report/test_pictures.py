@@ -6,7 +6,7 @@ import matplotlib
 import pytest
 from PIL import Image
 
-from hangarplan.problem import Progress
+from hangarplan.model.plan import Progress
 from hangarplan.report import pictures, render
 from hangarplan.report.plots.convergence import draw_convergence
 from hangarplan.report.plots.gantt import draw_gantt

@@ -4,8 +4,7 @@ import io
 import sys
 from dataclasses import replace
 
-from hangarplan.model.plan import Plan, Stay
-from hangarplan.problem import Progress
+from hangarplan.model.plan import Plan, Progress, Stay
 from hangarplan.report.terminal import MOST_LISTED, live_progress, print_summary
 from tests.report.samples import HOSTILE, REASONS, hostile, procession, week
 

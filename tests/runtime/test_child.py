@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 import psutil
+import pytest
 
 from hangarplan.errors import InputError
 from hangarplan.runtime.process import Child
@@ -56,10 +57,27 @@ def test_a_killed_child_is_reported_and_leaves_nothing():
 
 def test_a_killed_parent_leaves_nothing():
     script = (
-        "import json; from hangarplan.runtime.process import Child; from tests.runtime.errands import linger\n"
+        "import json; from hangarplan.runtime.process import Child\n"
+        "from tests.runtime.errands import linger\n"
         "child = Child(linger); print(json.dumps(child.receive(None)[0]), flush=True); child.receive(None)"
     )
     with subprocess.Popen([sys.executable, "-c", script], cwd=ROOT, stdout=subprocess.PIPE) as parent:
         traces = json.loads(parent.stdout.readline())
         parent.kill()
     assert nothing_left(*traces)
+
+
+def test_what_a_child_prints_goes_to_its_log_and_a_path_on_sys_path_does_no_harm(monkeypatch):
+    monkeypatch.setattr(sys, "path", [*sys.path, ROOT])
+    with Child(errands.echo, 1) as child:
+        child.send("once")
+        assert drain(child) == ["once"]
+        assert child.log.read_text(encoding="utf-8") == "noise on standard output\n"
+        assert child.memory() > 1e6
+
+
+def test_a_call_that_cannot_be_sent_starts_no_process():
+    before = psutil.Process().children()
+    with pytest.raises(TypeError):
+        Child(errands.echo, (n for n in ()))
+    assert psutil.Process().children() == before

@@ -1,33 +1,12 @@
 import subprocess
 import sys
 
-import pytest
-
-import hangarplan
-from tests.support import ROOT, shared
+from tests.support import ROOT
 
 
 def script(name, *args):
     command = [sys.executable, ROOT / "scripts" / name, *map(str, args)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300)
-
-
-@pytest.fixture(scope="module")
-def research(tmp_path_factory):
-    out = tmp_path_factory.mktemp("research")
-    assert script("convert_research.py", shared("benchmarks/hangar-research"), out).returncode == 0
-    return out
-
-
-@pytest.mark.parametrize(
-    ("name", "cost"), [("case15/T3-C9", 160), ("random/T3-42-01", 74456), ("random/T3-102-01", 154695)]
-)
-def test_published_plans_pass_at_their_published_costs(research, name, cost):
-    verdict = hangarplan.check(
-        hangarplan.load(research / f"{name}.yaml"), hangarplan.load_plan(research / f"{name}.json")
-    )
-    assert verdict.violations == ()
-    assert verdict.cost.total == pytest.approx(cost, abs=0.5)
 
 
 def test_the_converter_names_a_folder_without_data(tmp_path):

@@ -22,7 +22,7 @@ from hangarplan.problem import build_problem, cost_of, to_plan
 from hangarplan.search.engine import Search
 from hangarplan.search.parameters import SearchParameters
 from hangarplan.search.work import interface
-from hangarplan.search.work.shifts.profile import ShiftState
+from hangarplan.search.work.shifts.model import ShiftModel
 from tests.support import ROOT
 from tests.tiny import mirrored, seeds, tiny_instance
 
@@ -124,8 +124,8 @@ def test_the_interpreter_makes_the_same_moves_as_the_compiled_kernels(seed):
 
 def test_the_shift_model_implements_every_kernel_of_the_interface():
     kernels = [each for each in vars(interface).values() if hasattr(each, "registry")]
-    assert len(kernels) == 9
-    assert [each.__name__ for each in kernels if ShiftState not in each.registry] == []
+    assert len(kernels) == 10
+    assert [each.__name__ for each in kernels if ShiftModel not in each.registry] == []
 
 
 def test_every_parameter_is_read_somewhere():

@@ -7,9 +7,13 @@ from dataclasses import replace
 import pytest
 
 import hangarplan
+from hangarplan.problem import build_problem
 from hangarplan.runtime import compiler
+from hangarplan.search.data import ProblemData
+from hangarplan.search.loading import sample_of
+from hangarplan.search.parameters import PARAMETERS
 from hangarplan.solving import auto, compiling
-from tests.support import CASE_FOLDER, CASES, stated_optimum
+from tests.support import CASE_FOLDER, CASES, run, stated_optimum
 from tests.tiny import seeds, tiny_instance
 
 
@@ -74,3 +78,43 @@ def test_kernels_are_kept_elsewhere_when_the_install_cannot_be_written(monkeypat
     monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     assert compiler.cache_folder.__wrapped__("hangarplan.search").parent == tmp_path / "cache" / "hangarplan"
+
+
+def test_only_the_kernels_that_an_instance_needs_are_compiled(monkeypatch, tmp_path):
+    monkeypatch.setattr(compiling, "cache_folder", lambda package: tmp_path)
+    staffed = hangarplan.load(CASE_FOLDER / "rest.yaml")
+    plain = replace(staffed, requests=tuple(replace(request, tasks=()) for request in staffed.requests))
+    for instance, bounds, work in (
+        (plain, ["room"], "WorkModel"),
+        (staffed, ["room", "staff"], "ShiftModel"),
+    ):
+        problem = build_problem(instance)
+        assert [name.rpartition(".")[2] for name in compiling._missing_bounds(problem)] == bounds
+        assert type(ProblemData(sample_of(problem), PARAMETERS, True).work).__name__ == work
+
+
+def test_the_papers_methods_give_reasons_without_compiling(tmp_path):
+    fresh = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    flags = ["--method", "two-stage", "--no-plots", "--out", tmp_path]
+    result = run("solve", CASE_FOLDER / "rest.yaml", *flags, env=fresh)
+    assert (result.returncode, result.stderr) == (0, "")
+    assert "Even with no other work, the fastest roster found ends at 40 h." in result.stdout
+    assert not list(tmp_path.rglob("*.nbc"))
+
+
+@pytest.mark.parametrize("seed", seeds(8))
+def test_auto_keeps_every_promise_exactly_where_the_monolithic_model_can(seed):
+    """Every request is marked `must_accept`, which is often more than any plan can do."""
+    instance, costs = tiny_instance(3000 + seed), []
+    instance = replace(instance, requests=tuple(replace(r, must_accept=True) for r in instance.requests))
+    for options in ({"method": "monolithic", "solver": "highs", "time_limit": 120}, {"time_limit": 60}):
+        try:
+            costs.append(hangarplan.solve(instance, gap=0, **options).plan.cost.total)
+        except hangarplan.HangarplanError as error:
+            assert "marked must_accept" in str(error)
+            costs.append(None)
+    assert costs[1] == pytest.approx(costs[0])
+
+
+def test_the_tiny_instances_draw_must_accept():
+    assert sum(request.must_accept for seed in range(40) for request in tiny_instance(seed).requests) >= 5

@@ -57,9 +57,7 @@ def _broken_cuts(staffing: Staffing, span: ShiftSpan, values: Values) -> Iterato
         for top_wage in sorted({wages[tech_class] for tech_class in classes})[-6:]:
             inside = frozenset(tech_class for tech_class in classes if wages[tech_class] <= top_wage)
             capacity = sum(span.capacity[tech_class] for tech_class in inside)
-            outside = sum(
-                n for pool in pools for tech_class, n in heads[pool].items() if tech_class not in inside
-            )
+            outside = sum(n for pool in pools for number, n in heads[pool].items() if number not in inside)
             best = (_LEAST_VIOLATION, 0)
             for divisor in {crew for crew, _ in crews} | {2, 3}:
                 if remainder := capacity % divisor:

@@ -102,9 +102,7 @@ class Staffing:
     def _spans(self, others: Iterable[Assignment]) -> Iterator[ShiftSpan]:
         """Each run of shifts in which a person works at most once, and each period."""
         problem, classes = self.problem, self.problem.classes
-        busy = Counter(
-            (work.shift, problem.class_of[person]) for work in others for person in work.technicians
-        )
+        busy = Counter((w.shift, problem.class_of[person]) for w in others for person in w.technicians)
 
         def span(shifts: range, each: Iterable[int], period: int | None = None) -> ShiftSpan:
             left = (
@@ -113,10 +111,9 @@ class Staffing:
             )
             return ShiftSpan(shifts, list(left), period)
 
-        for first in sorted(
-            {shift - back for shift in self.demands for back in range(problem.rest_shifts + 1)}
-        ):
-            yield span(range(first, first + problem.rest_shifts + 1), [1] * len(classes))
+        rested = problem.rest_shifts + 1
+        for first in sorted({shift - back for shift in self.demands for back in range(rested)}):
+            yield span(range(first, first + rested), [1] * len(classes))
         for number, period in enumerate(problem.periods):
             if any(shift in self.demands for shift in period):
                 yield span(period, (tech_class.allowed[number] for tech_class in classes), number)

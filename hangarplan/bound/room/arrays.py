@@ -1,13 +1,13 @@
-"""What the bound on room works on: named tuples of arrays, whose records have named fields.
+"""The arrays of the bound on room.
 
-A visit has a slot, which is its ordinal modulo `SLOTS`. Its roll-in is event `2 * slot`,
-and its roll-out the next. So a set of visits or of events in one window is the bits of one integer.
+A visit has a slot, which is its ordinal modulo `SLOTS`. Its roll-in is event `2 * slot`, and its roll-out the
+next. So a set of visits or of events in one window is the bits of one integer.
 """
 
-from typing import NamedTuple
+import numpy as np
 
 from hangarplan.runtime.compiler import Array, record
-from hangarplan.runtime.references import by_reference
+from hangarplan.runtime.struct import Struct
 
 SLOTS = 31
 MOST_TOGETHER = 8
@@ -15,6 +15,8 @@ MOST_TOGETHER = 8
 MOST_PRECEDENCES = 2 * MOST_TOGETHER**2
 STAIRS = 64
 BEFORE_THE_START = -(2**40)
+_DEPTH = 256
+_MOST_CONFLICTS = 200_000
 
 ROOM_VISIT = record(
     "kind parked trapped first_in last_in first_out last_out length",
@@ -48,57 +50,39 @@ TREE_COUNTS = record("conflicts precedences active work node_limit together")
 """How much of a tree's lists is in use, its work so far, and the most nodes and aircraft in a packing."""
 
 
-@by_reference
-class Shapes(NamedTuple):
-    """The hangar and the pairs of types. Index 0 of a `side` is to the left, and 1 to the right."""
-
-    reach: Array
-    """[behind, front, side]: the sideways offset from which the two stand beside each other."""
-    staircase: Array
-    """[behind, front, side, n]: the least that the second is in front, up to n + 1 stairs of the reach."""
-    width: float
-    move_gap: int
-
-
-@by_reference
-class Packing(NamedTuple):
+class Packing(Struct):
     """A few aircraft that are tested for whether they fit together, and scratch space for that test."""
 
-    members: Array
-    meets: Array
-    """[a, b]: whether a and b are in the hangar at the same time."""
-    may_lead: Array
-    """[a, b]: whether a may stand in front of b."""
-    positions: Array
-    """[depth, coordinate]: the least x of each member, and then the least y."""
-    limits: Array
-    nodes: Array
-    arcs: Array
-    decided: Array
-    """[depth, a, b]: the bits RIGHT_OF and IN_FRONT_OF."""
+    def __init__(self, reach: Array, staircase: Array) -> None:
+        self.reach = reach
+        """[behind, front, side]: the sideways offset from which two types are beside. Side 0 is the left."""
+        self.staircase = staircase
+        """[behind, front, side, n]: the least that the second is in front, up to stair n of the reach."""
+        self.visits = np.zeros(SLOTS, ROOM_VISIT)
+        self.counts = np.zeros(1, TREE_COUNTS)[0]
+        self.members = np.zeros(SLOTS, np.int64)  # Their slots.
+        pairs = (MOST_TOGETHER, MOST_TOGETHER)
+        self.meets = np.zeros(pairs, bool)  # [a, b]: whether a and b are in the hangar at the same time.
+        self.may_lead = np.zeros(pairs, bool)  # [a, b]: whether a may stand in front of b.
+        self.decided = np.zeros((_DEPTH, *pairs), np.uint8)  # [depth, a, b]: RIGHT_OF and IN_FRONT_OF.
+        self.positions = np.zeros((_DEPTH, 2 * MOST_TOGETHER))  # The least x of each member, and then y.
+        self.limits = np.zeros(2 * MOST_TOGETHER)
+        self.nodes, self.arcs = np.zeros(_DEPTH, PACKING_NODE), np.zeros(3 * _DEPTH, ARC)
 
 
-@by_reference
-class Tree(NamedTuple):
-    """A window of visits, the conflicts found so far, and scratch space for the search."""
+class Tree(Struct):
+    """A window of visits, the conflicts found so far, and scratch space for the branch and bound."""
 
-    visits: Array
-    window: Array
-    """The slots in order of time."""
-    conflicts: Array
-    precedences: Array
-    active: Array
-    """The numbers of the conflicts that lie within the window."""
-    feasibility_cache: Array
-    """Hashes of the packings that were not proved infeasible, so that they are not tested again."""
-    nodes: Array
-    times: Array
-    """[depth, event]"""
-    branches: Array
-    """[depth, n]: the precedences of a node's conflict."""
-    arcs: Array
-    present: Array
-    chain: Array
-    needs: Array
-    """For each event, the set of events that a new conflict needs to come after it."""
-    counts: Array
+    def __init__(self, packing: Packing, width: float, move_gap: int) -> None:
+        self.packing, self.visits, self.counts = packing, packing.visits, packing.counts
+        self.width, self.move_gap = width, move_gap
+        self.window: Array = np.zeros(0, np.int64)  # The slots in order of time.
+        self.conflicts = np.zeros(_MOST_CONFLICTS, CONFLICT)
+        self.known = np.zeros(16 * _MOST_CONFLICTS, PRECEDENCE)  # The precedences of all conflicts.
+        self.active = np.zeros(_MOST_CONFLICTS, np.int64)  # The conflicts that lie within the window.
+        self.feasibility_cache = np.zeros(2**20, np.int64)  # Hashes of packings that showed no conflict.
+        self.times, self.limits = np.zeros((_DEPTH, 2 * SLOTS)), np.zeros(2 * SLOTS)  # By event.
+        self.nodes, self.arcs = np.zeros(_DEPTH, TREE_NODE), np.zeros(16 * _DEPTH, ARC)
+        self.branches = np.zeros((_DEPTH, MOST_PRECEDENCES), PRECEDENCE)  # Those of each node's conflict.
+        self.present, self.chain = np.zeros(SLOTS, np.int64), np.zeros(SLOTS, CHAIN)
+        self.needs = np.zeros(2 * SLOTS, np.int64)  # By event, those that a new conflict needs after it.

@@ -11,7 +11,7 @@ import numpy as np
 from hangarplan.bound.budget import Budget
 from hangarplan.bound.room.arrays import SLOTS
 from hangarplan.bound.room.kernels.stays import cheapest
-from hangarplan.bound.room.tables import new_packing, new_tree, room_visits, shapes_of
+from hangarplan.bound.room.tables import new_tree, room_visits
 from hangarplan.bound.table import BoundTable
 
 _PASSES = ((5, 1e3, 1e5), (6, 5e3, 1e6), (7, 2e4, 4e6), (8, 1e5, 2e7), (8, 1e6, 2e8))
@@ -27,10 +27,9 @@ class RoomBound:
         self.ordinals = ordinals
         self._table, self._budget = table, budget
         kinds = list(dict.fromkeys(problem.visits[index].type for index in visits))
-        self._shapes = shapes_of(problem, kinds)
-        self._visits = room_visits(problem, visits, kinds, self._shapes)
+        self._tree = new_tree(problem, kinds)
+        self._visits = room_visits(problem, visits, kinds, self._tree.packing.reach)
         self._wages = np.array([problem.least_wages(problem.visits[index]) for index in visits])
-        self._tree, self._packing = new_tree(), new_packing()
         self.known = np.zeros((len(visits) + 1, SLOTS + 1))
         self.known[:-1, 1] = table.least[ordinals.start : ordinals.stop] - self._wages
         self._step = float(np.median(np.abs(self._visits["unserved_cost"]))) / 4 or 1.0
@@ -45,7 +44,7 @@ class RoomBound:
     def run_pass(self, number: int) -> Iterator[None]:
         """Lengthen the groups until too many of them take too long. Yields after each group."""
         together, nodes, work = _PASSES[number]
-        self._tree.counts["together"], self._tree.counts["node_limit"] = together, nodes
+        self._tree.counts.together, self._tree.counts.node_limit = together, nodes
         self._tree.feasibility_cache[:] = 0
         solved = np.ones(len(self.ordinals), bool)
         for count in range(2, min(len(self.ordinals), SLOTS) + 1):
@@ -65,9 +64,7 @@ class RoomBound:
 
     def cuts(self, visits: set[int], group: range) -> list[tuple[list[int], float]]:
         """The strong bounds on those subgroups of a group that have only these visits."""
-        return [
-            (members, bound) for members, bound, _ in self._strong_bounds(group) if visits.issuperset(members)
-        ]
+        return [(part, bound) for part, bound, _ in self._strong_bounds(group) if visits.issuperset(part)]
 
     def _strong_bounds(self, group: range) -> Iterator[tuple[list[int], float, float]]:
         """The visits, bound and least cost of each subgroup whose bound is above the sum of its parts."""
@@ -92,38 +89,38 @@ class RoomBound:
         group, wages = self.ordinals[first : first + count], self._wages[first : first + count].sum()
         bound, ceiling = self.known[first, count], self._table.cost(group) - wages
         solved = bound >= ceiling
-        tree = self._tree._replace(window=np.arange(first, first + count) % SLOTS)
+        tree = self._tree
+        tree.window = np.arange(first, first + count) % SLOTS
         tree.visits[tree.window] = self._visits[first : first + count]
-        tree.visits["suffix_bound"][tree.window] = self.known[
-            first + np.arange(count), count - np.arange(count)
-        ]
-        old, step, tree.counts["work"] = self._activate(first, count), self._step, 0
+        skipped = np.arange(count)
+        tree.visits["suffix_bound"][tree.window] = self.known[first + skipped, count - skipped]
+        old, step, tree.counts.work = self._activate(first, count), self._step, 0
         while not solved:
             # A low target prunes hard, and what it proves is kept if the next one takes too long.
             target = min(ceiling, bound + step)
-            found = cheapest(self._shapes, tree, self._packing, np.zeros(2 * SLOTS), target, most_work)
+            found = cheapest(tree, target, most_work)
             if np.isnan(found):
                 break
             self.known[first, count] = bound = found
             solved, step = found < target or found >= ceiling, 1.5 * step
         self._locate_conflicts(old, first)
-        self._budget.spend(2000 + min(most_work, int(tree.counts["work"][0])))
+        self._budget.spend(2000 + min(most_work, int(tree.counts.work)))
         self._table.prove(group, bound + wages)
         return bool(solved)
 
     def _activate(self, first: int, count: int) -> int:
         """List the known conflicts within a group, the simplest first. Returns the number of all known."""
         tree = self._tree
-        conflicts = tree.conflicts[: tree.counts["conflicts"][0]]
+        conflicts = tree.conflicts[: tree.counts.conflicts]
         inside = np.flatnonzero((conflicts["first"] >= first) & (conflicts["last"] < first + count))
         sizes = conflicts["end_precedence"][inside] - conflicts["first_precedence"][inside]
         tree.active[: len(inside)] = inside[np.argsort(sizes, kind="stable")]
-        tree.counts["active"] = len(inside)
+        tree.counts.active = len(inside)
         return len(conflicts)
 
     def _locate_conflicts(self, old: int, first: int) -> None:
         """Note which ordinals the new conflicts span, since their slots will be used again."""
-        new = self._tree.conflicts[old : self._tree.counts["conflicts"][0]]
+        new = self._tree.conflicts[old : self._tree.counts.conflicts]
         members = new["visits"][:, None] >> (np.arange(first, first + SLOTS) % SLOTS) & 1
         new["first"] = first + members.argmax(axis=1)
         new["last"] = first + SLOTS - 1 - members[:, ::-1].argmax(axis=1)

@@ -6,18 +6,15 @@ import numpy as np
 
 from hangarplan.bound.domains import full_domain
 from hangarplan.bound.relaxation import Relaxation
-from hangarplan.bound.room import arrays
-from hangarplan.bound.room.arrays import MOST_TOGETHER, SLOTS, STAIRS, Packing, Shapes, Tree
+from hangarplan.bound.room.arrays import BEFORE_THE_START, ROOM_VISIT, STAIRS, Packing, Tree
 from hangarplan.geometry.tow import Envelope
 from hangarplan.model.instance import AircraftType
 from hangarplan.runtime.compiler import Array
 
-_DEPTH = 256
-_MOST_CONFLICTS = 200_000
 _FAR_BEHIND = -1e6
 
 
-def shapes_of(problem: Relaxation, kinds: Sequence[AircraftType]) -> Shapes:
+def new_tree(problem: Relaxation, kinds: Sequence[AircraftType]) -> Tree:
     reach = np.zeros((len(kinds), len(kinds), 2))
     staircase = np.zeros((*reach.shape, STAIRS))
     for behind, front in np.ndindex(reach.shape[:2]):
@@ -26,7 +23,7 @@ def shapes_of(problem: Relaxation, kinds: Sequence[AircraftType]) -> Shapes:
             reach[behind, front, side], staircase[behind, front, side] = _staircase(envelope, sign)
     hangar = problem.floor.hangar
     opening = min(hangar.door[1], hangar.width) - max(hangar.door[0], 0) - 2 * hangar.wall_clearance
-    return Shapes(reach, staircase, float(opening + hangar.clearance + 0.02), problem.move_gap)
+    return Tree(Packing(reach, staircase), float(opening + hangar.clearance + 0.02), problem.move_gap)
 
 
 def _staircase(envelope: Envelope, sign: int) -> tuple[float, Array]:
@@ -44,13 +41,11 @@ def _staircase(envelope: Envelope, sign: int) -> tuple[float, Array]:
     return reach, np.maximum(_FAR_BEHIND, lows[xs.searchsorted(ends, "right") - 1])
 
 
-def room_visits(
-    problem: Relaxation, indices: Sequence[int], kinds: Sequence[AircraftType], shapes: Shapes
-) -> Array:
+def room_visits(problem: Relaxation, indices: list[int], kinds: list[AircraftType], reach: Array) -> Array:
     """The records of some visits. A breadth is cut by the most that any wing can pass over or under it."""
     breadths = np.array([kind.wingspan for kind in kinds]) + problem.floor.hangar.clearance
-    breadths -= np.maximum(0, (breadths[:, None] + breadths) / 2 - shapes.reach.min(axis=2)).max(axis=1)
-    rows = np.zeros(len(indices), arrays.ROOM_VISIT)
+    breadths -= np.maximum(0, (breadths[:, None] + breadths) / 2 - reach.min(axis=2)).max(axis=1)
+    rows = np.zeros(len(indices), ROOM_VISIT)
     for row, index in zip(rows, indices, strict=True):
         visit = problem.visits[index]
         row.kind, row.parked = kinds.index(visit.type), visit.parked_at is not None
@@ -70,7 +65,7 @@ def _times_and_costs(problem: Relaxation, index: int) -> dict[str, float]:
     fields = {"unserved_cost": unserved_cost, "length": max(visit.min_stay, visit.work_span)}
     if domain is None or not (domain.outs or visit.parked_at):
         return fields | {"first_out": 1, "last_out": 0}
-    ins = (arrays.BEFORE_THE_START,) if visit.parked_at else domain.ins
+    ins = (BEFORE_THE_START,) if visit.parked_at else domain.ins
     fields |= {"first_in": ins[0], "last_in": ins[-1]}
     if not domain.outs:
         return fields | {"trapped": 1, "first_out": problem.never, "last_out": problem.never}
@@ -78,36 +73,3 @@ def _times_and_costs(problem: Relaxation, index: int) -> dict[str, float]:
         return fields | {"first_out": 1, "last_out": 0}
     rates = {name: getattr(visit, name) for name in ("eta", "etd", "wait_rate", "late_rate")}
     return fields | rates | {"first_out": domain.outs[0], "last_out": domain.outs[-1]}
-
-
-def new_tree() -> Tree:
-    return Tree(
-        visits=np.zeros(SLOTS, arrays.ROOM_VISIT),
-        window=np.zeros(0, np.int64),
-        conflicts=np.zeros(_MOST_CONFLICTS, arrays.CONFLICT),
-        precedences=np.zeros(16 * _MOST_CONFLICTS, arrays.PRECEDENCE),
-        active=np.zeros(_MOST_CONFLICTS, np.int64),
-        feasibility_cache=np.zeros(2**20, np.int64),
-        nodes=np.zeros(_DEPTH, arrays.TREE_NODE),
-        times=np.zeros((_DEPTH, 2 * SLOTS)),
-        branches=np.zeros((_DEPTH, arrays.MOST_PRECEDENCES), arrays.PRECEDENCE),
-        arcs=np.zeros(16 * _DEPTH, arrays.ARC),
-        present=np.zeros(SLOTS, np.int64),
-        chain=np.zeros(SLOTS, arrays.CHAIN),
-        needs=np.zeros(2 * SLOTS, np.int64),
-        counts=np.zeros(1, arrays.TREE_COUNTS),
-    )
-
-
-def new_packing() -> Packing:
-    pairs = (MOST_TOGETHER, MOST_TOGETHER)
-    return Packing(
-        members=np.zeros(SLOTS, np.int64),
-        meets=np.zeros(pairs, bool),
-        may_lead=np.zeros(pairs, bool),
-        positions=np.zeros((_DEPTH, 2 * MOST_TOGETHER)),
-        limits=np.zeros(2 * MOST_TOGETHER),
-        nodes=np.zeros(_DEPTH, arrays.PACKING_NODE),
-        arcs=np.zeros(3 * _DEPTH, arrays.ARC),
-        decided=np.zeros((_DEPTH, *pairs), np.uint8),
-    )

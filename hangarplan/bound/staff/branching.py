@@ -10,13 +10,7 @@ from dataclasses import dataclass, field, replace
 from hangarplan.bound.budget import Budget
 from hangarplan.bound.domains import Domain
 from hangarplan.bound.relaxation import Relaxation
-from hangarplan.bound.staff.duals import (
-    MasterSolution,
-    penalty,
-    priced_wages,
-    relaxation_prices,
-    solve_restricted_master,
-)
+from hangarplan.bound.staff import duals
 from hangarplan.bound.staff.network import build_network, pack_visits, shifts_of
 from hangarplan.bound.staff.pricing import PricingResult, Schedule, UnitShifts, solve_pricing_dp
 from hangarplan.problem import Solution
@@ -59,9 +53,7 @@ class StaffTree:
         """Note a solution, and what it spends on the group."""
         self.ceiling = cost
         roster = sorted(solution.roster, key=lambda work: (work.shift, work.task))
-        works = (
-            tuple((w.shift, w.task) for w in roster if w.visit == domain.visit) for domain in self.domains
-        )
+        works = (tuple((w.shift, w.task) for w in roster if w.visit == each.visit) for each in self.domains)
         self._schedules[tuple(works)] = None
 
     def grow(self) -> Iterator[list[Schedule]]:
@@ -114,34 +106,33 @@ class StaffTree:
         self._budget.spend_seconds(0.03 * len(domains))
         if not (fields := pack_visits(problem, domains)):
             return None
-        prices = relaxation_prices(problem, domains, hours, self._budget.limits()[0])
-        wages, worth = priced_wages(problem, shifts_of(domains), prices.hours)
+        prices = duals.relaxation_prices(problem, domains, hours, self._budget.limits()[0])
+        wages, worth = duals.priced_wages(problem, shifts_of(domains), prices.hours)
         network, least = build_network(problem, fields, wages, prices.resting)
         least += sum(domain.unserved_cost or 0.0 for domain in node.domains if not domain.outs) - worth
         priced = solve_pricing_dp(network, fields, max(1e-9, target - least), self._labels, self._budget)
         if priced.schedule:
             works = iter(priced.schedule)
-            priced = priced._replace(
-                schedule=tuple(next(works) if domain.outs else () for domain in node.domains)
-            )
+            schedule = tuple(next(works) if domain.outs else () for domain in node.domains)
+            priced = priced._replace(schedule=schedule)
         return min(least + priced.excess, self.ceiling), priced, prices.hours
 
-    def _solve_master(self, node: _Node) -> tuple[MasterSolution, list[Schedule]] | None:
+    def _solve_master(self, node: _Node) -> tuple[duals.MasterSolution, list[Schedule]] | None:
         allowed = [s for s in self._schedules if all(map(_allows, node.domains, s))][-16:]
         self._budget.spend_seconds(0.02 * len(allowed))
-        master = (
-            solve_restricted_master(self._problem, node.domains, allowed, self._overtime) if allowed else None
-        )
+        master = duals.solve_restricted_master(self._problem, node.domains, allowed, self._overtime)
         return master and (master, allowed)
 
     def _split(self, node: _Node, mixture: list[tuple[Schedule, float]]) -> list[_Node] | None:
         """Branch on the visit whose penalty varies most in the master: delivered by some time, or not."""
         best, children = 1e-6, None
         for number, domain in enumerate(node.domains):
-            costs = [(penalty(self._problem, domain, schedule[number]), share) for schedule, share in mixture]
+            costs = [
+                (duals.penalty(self._problem, domain, schedule[number]), share) for schedule, share in mixture
+            ]
             mean = sum(cost * share for cost, share in costs) / sum(share for _, share in costs)
             spread = sum(abs(cost - mean) * share for cost, share in costs)
-            cut = sum(penalty(self._problem, domain, ((out - 1, 0),)) <= mean for out in domain.outs)
+            cut = sum(duals.penalty(self._problem, domain, ((out - 1, 0),)) <= mean for out in domain.outs)
             if spread > best and cut > 0 and (cut < len(domain.outs) or domain.unserved_cost is not None):
                 in_time = domain._replace(outs=domain.outs[:cut], unserved_cost=None)
                 parts = in_time, domain._replace(outs=domain.outs[cut:])

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -75,6 +75,8 @@ def solve_restricted_master(
 
     Hours beyond a limit can be bought at `cap`, so that it is always feasible and its duals stay below that.
     """
+    if not schedules:
+        return None
     model = Model()
     shares = [model.continuous("share") for _ in schedules]
     model.between(1, total(shares), 1)
@@ -82,17 +84,15 @@ def solve_restricted_master(
     period_of = {shift: number for number, period in enumerate(problem.periods) for shift in period}
     costs = []
     for share, schedule in zip(shares, schedules, strict=True):
-        costs.append((sum(penalty(problem, *each) for each in zip(domains, schedule, strict=True)), share))
-        for (shift, number), heads in _add_crews(model, problem, domains, schedule, share, cap).items():
+        works = list(zip(domains, schedule, strict=True))
+        costs.append((sum(penalty(problem, *each) for each in works), share))
+        for (shift, number), heads in _add_crews(model, problem, works, share, cap).items():
             costs += [(problem.classes[number].wage, head) for head in heads]
             worked[period_of[shift], number] += heads
     rows = {}
     for (period, number), heads in worked.items():
-        tech_class, overtime, rows[period, number] = (
-            problem.classes[number],
-            model.continuous("over"),
-            model.rows,
-        )
+        tech_class, overtime = problem.classes[number], model.continuous("over")
+        rows[period, number] = model.rows
         allowance = tech_class.shifts_in(problem.periods[period], tech_class.allowed[period])
         model.at_most(weighted(((1, total(heads)), (-1, overtime))), allowance)
         costs.append((cap, overtime))
@@ -114,26 +114,17 @@ def penalty(problem: Relaxation, domain: Domain, work: UnitShifts) -> float:
 
 
 def _add_crews(
-    model: Model,
-    problem: Relaxation,
-    domains: Sequence[Domain],
-    schedule: Schedule,
-    share: Linear,
-    cap: float,
+    model: Model, problem: Relaxation, works: Iterable[tuple[Domain, UnitShifts]], share: Linear, cap: float
 ) -> dict[tuple[int, int], list[Linear]]:
     """The heads for a share of one schedule, by shift and class. Heads that are missing cost `cap`."""
     needs: Counter[tuple[int, tuple[int, ...]]] = Counter()
-    for domain, work in zip(domains, schedule, strict=True):
+    for domain, work in works:
         for shift, number in work:
             task = problem.visits[domain.visit].tasks[number]
             needs[shift, problem.classes_for(task)] += task.crew
     heads: dict[tuple[int, int], list[Linear]] = defaultdict(list)
     for (shift, pool), needed in needs.items():
-        crew = {
-            tech_class: model.continuous("heads")
-            for tech_class in pool
-            if problem.classes[tech_class].on_duty(shift)
-        }
+        crew = {n: model.continuous("heads") for n in pool if problem.classes[n].on_duty(shift)}
         model.add_cost(missing := model.continuous("missing"), cap)
         model.between(0, weighted([(-needed, share), (1, missing), (1, total(crew.values()))]), 0)
         for tech_class, head in crew.items():

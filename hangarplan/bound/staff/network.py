@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +22,10 @@ class BitField(NamedTuple):
     stages: Stages
     offset: int
     mask: int
+
+
+_Block = tuple[BitField, Array, Choices]
+"""One visit in one shift: its field, the heads that each task takes from each pool, and its choices."""
 
 
 def shifts_of(domains: Sequence[Domain]) -> range:
@@ -81,7 +84,7 @@ def build_network(
     surcharge = (surcharge - pool_price[:, :, None]) / (1 + paired)
 
     least = -float((rest_price * capacity).sum())
-    blocks: list[list[tuple[BitField, Array, Choices]]] = [[] for _ in shifts]
+    blocks: list[list[_Block]] = [[] for _ in shifts]
     for field, domain in zip(fields, domains, strict=True):
         own = problem.visits[domain.visit].tasks
         crews, numbers = np.array([task.crew for task in own]), [pool_numbers[task.qualified] for task in own]
@@ -108,9 +111,7 @@ def _pack_pools(classes_of: dict[tuple[int, ...], tuple[int, ...]]) -> Array:
     return np.array(rows, POOL)
 
 
-def _pack_blocks(
-    blocks: list[list[tuple[BitField, Array, Choices]]], pools: Array
-) -> tuple[Array, Array, Array, Array]:
+def _pack_blocks(blocks: list[list[_Block]], pools: Array) -> tuple[Array, Array, Array, Array]:
     rows, counts, transitions = [], [np.zeros(1, np.int64)], []
     nodes = 0
     for (_, stages, offset, mask), needs, choices in (block for in_shift in blocks for block in in_shift):
@@ -124,10 +125,5 @@ def _pack_blocks(
         counts.append(np.bincount(choices.sources[order], minlength=stages.size))
         transitions.append(packed)
         nodes += stages.size
-    block_starts = np.array([0, *accumulate(map(len, blocks))])
-    return (
-        block_starts,
-        np.array(rows, NODE_BLOCK),
-        np.concatenate(counts).cumsum(),
-        np.concatenate(transitions),
-    )
+    block_starts, starts = np.cumsum([0, *map(len, blocks)]), np.concatenate(counts).cumsum()
+    return block_starts, np.array(rows, NODE_BLOCK), starts, np.concatenate(transitions)

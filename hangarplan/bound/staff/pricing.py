@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hangarplan.bound.budget import Budget
-from hangarplan.bound.staff import arrays
-from hangarplan.bound.staff.arrays import Flow, Layers, PricingNetwork
+from hangarplan.bound.staff.arrays import Layers, PricingNetwork
 from hangarplan.bound.staff.kernels.labels import extend_labels
 from hangarplan.bound.staff.network import BitField, shifts_of
 from hangarplan.bound.staff.progress import DONE, FRESH, LEFT_OUT
@@ -18,7 +17,6 @@ UnitShifts = tuple[tuple[int, int], ...]
 Schedule = tuple[UnitShifts, ...]
 """The work of each visit of a group."""
 
-_MOST_LOADS = 2**13
 _MOST_HISTORY = 12_000_000
 
 
@@ -38,18 +36,18 @@ def solve_pricing_dp(
 
     A shift with too many labels keeps the cheapest. The DP is then a beam search, and proves less.
     """
-    flow, layers = _scratch(network, limit, labels)
+    layers = Layers(network, labels)
     history, reached, left = [], limit, _MOST_HISTORY
     for shift in range(len(network.capacity)):
-        layers.counts["limit"] = limit if left > 0 else reached
-        extend_labels(network, flow, layers, shift)
-        reached = min(reached, float(layers.counts["limit"][0]))
-        children = layers.children[: layers.counts["children"][0]]
+        layers.counts.limit = limit if left > 0 else reached
+        extend_labels(layers, shift)
+        reached = min(reached, float(layers.counts.limit))
+        children = layers.children[: layers.counts.children]
         if (left := left - len(children)) > 0:
             history.append((children["progress"].copy(), children["parent"].astype(np.int32)))
             children["parent"] = np.arange(len(children))
-        budget.spend(int(layers.counts["work"][0]))
-        layers.counts["work"] = 0
+        budget.spend(int(layers.counts.work))
+        layers.counts.work = 0
         if budget.is_up:
             return PricingResult(float(children["excess"].min(initial=reached)), False, None)
     best = float(children["excess"].min(initial=limit))
@@ -60,9 +58,8 @@ def solve_pricing_dp(
         path.append(int(progress[index]))
         index = parents[index]
     by_shift = dict(zip(reversed(shifts_of([field.domain for field in fields])), path, strict=True))
-    return PricingResult(
-        min(best, reached), best <= reached, tuple(_work(field, by_shift) for field in fields)
-    )
+    schedule = tuple(_work(field, by_shift) for field in fields)
+    return PricingResult(min(best, reached), best <= reached, schedule)
 
 
 def _work(field: BitField, progress: dict[int, int]) -> UnitShifts:
@@ -77,30 +74,3 @@ def _work(field: BitField, progress: dict[int, int]) -> UnitShifts:
         work += [(shift, task) for task in np.flatnonzero(stages.works[arc]).tolist()]
         stage, shift = target, shift + 1
     return tuple(work)
-
-
-def _scratch(network: PricingNetwork, limit: float, labels: int) -> tuple[Flow, Layers]:
-    crews, classes = 2 * len(network.pools), network.capacity.shape[1]
-    shape = (crews, classes)
-    flow = Flow(
-        np.zeros(crews, arrays.DEMAND),
-        np.zeros(shape, np.int64),
-        np.zeros(shape),
-        np.zeros(classes, arrays.SUPPLY),
-    )
-    layers = Layers(
-        labels=np.zeros(labels, arrays.LABEL),
-        children=np.zeros(labels, arrays.LABEL),
-        group_of=np.zeros(labels, np.int64),
-        group_starts=np.zeros(labels + 1, np.int64),
-        group_table=np.zeros(2 * labels, arrays.HASH_ENTRY),
-        loads=np.zeros((2, _MOST_LOADS), np.int64),
-        load_table=np.zeros(2 * _MOST_LOADS, arrays.HASH_ENTRY),
-        best_of_load=np.zeros(_MOST_LOADS),
-        pair_costs=np.zeros(min(2**24, 256 * labels)),
-        choices=np.zeros(np.diff(network.block_starts).max() + 1, arrays.CHOICE),
-        histogram=np.zeros(1024, np.int64),
-        counts=np.zeros(1, arrays.LABEL_COUNTS),
-    )
-    layers.counts["children"], layers.counts["loads"], layers.counts["limit"] = 1, 1, limit
-    return flow, layers

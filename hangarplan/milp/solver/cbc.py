@@ -13,6 +13,7 @@ import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
+from subprocess import DEVNULL
 
 import numpy as np
 import psutil
@@ -100,9 +101,8 @@ def _run(
     """Run CBC to its end. Return its log, its exit code, and whether it had to be told to stop."""
     with CbcLog(options.log_file) as log:
         try:
-            process = subprocess.Popen(
-                command, cwd=folder, stdin=subprocess.DEVNULL, stdout=log.inlet, stderr=log.inlet
-            )
+            output = log.inlet
+            process = subprocess.Popen(command, cwd=folder, stdin=DEVNULL, stdout=output, stderr=output)
         except OSError as error:
             raise SolverError(f"CBC could not be started: {error}. {_ADVICE}") from error
         try:

@@ -39,9 +39,8 @@ def _columns(matrix: Matrix, names: list[str]) -> Iterator[str]:
     yield "COLUMNS\n"
     for column, (name, cost) in enumerate(zip(names, matrix.cost.tolist(), strict=True)):
         yield f" {name} COST {cost!r}\n"
-        yield "".join(
-            [f" {name} R{row} {figures[n]}\n" for row, n in entries[starts[column] : starts[column + 1]]]
-        )
+        own = entries[starts[column] : starts[column + 1]]
+        yield "".join([f" {name} R{row} {figures[n]}\n" for row, n in own])
     yield f" CONSTANT COST {float(matrix.constant)!r}\n"
 
 

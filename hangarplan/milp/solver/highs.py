@@ -43,15 +43,9 @@ class LinearRelaxation:
     def solve(self, matrix: Matrix, time_limit: float) -> Answer:
         highs, known = self._highs, self._highs.getNumRow()
         first = matrix.starts[known]
-        highs.addRows(
-            len(matrix.row_low) - known,
-            matrix.row_low[known:],
-            matrix.row_high[known:],
-            len(matrix.columns) - first,
-            matrix.starts[known:-1] - first,
-            matrix.columns[first:],
-            matrix.coefficients[first:],
-        )
+        limits = matrix.row_low[known:], matrix.row_high[known:]
+        entries = matrix.starts[known:-1] - first, matrix.columns[first:], matrix.coefficients[first:]
+        highs.addRows(len(matrix.row_low) - known, *limits, len(matrix.columns) - first, *entries)
         every = np.arange(self.columns, dtype=np.int32)
         highs.changeColsBounds(self.columns, every, matrix.low, matrix.high)
         highs.changeColsCost(self.columns, every, matrix.cost)
@@ -94,35 +88,20 @@ def _completed_start(matrix: Matrix, options: SolverOptions, call: SolverCall) -
 def _load(matrix: Matrix, integers: bool) -> Any:
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    status = highs.passModel(
-        len(matrix.low),
-        len(matrix.row_low),
-        len(matrix.columns),
-        int(highspy.MatrixFormat.kRowwise),
-        int(highspy.ObjSense.kMinimize),
-        matrix.constant,
-        matrix.cost,
-        matrix.low,
-        matrix.high,
-        matrix.row_low,
-        matrix.row_high,
-        matrix.starts,
-        matrix.columns,
-        matrix.coefficients,
-        (matrix.integer & integers).astype(np.int32),
-    )
+    sizes = len(matrix.low), len(matrix.row_low), len(matrix.columns)
+    form = int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize)
+    costs, limits = (matrix.constant, matrix.cost), (matrix.low, matrix.high, matrix.row_low, matrix.row_high)
+    entries = matrix.starts, matrix.columns, matrix.coefficients
+    integrality = (matrix.integer & integers).astype(np.int32)
+    status = highs.passModel(*sizes, *form, *costs, *limits, *entries, integrality)
     if status == highspy.HighsStatus.kError:
         raise SolverError("HiGHS refused the model. Look for a huge penalty or length in the instance.")
     return highs
 
 
 def _configure(highs: Any, options: SolverOptions) -> None:
-    chosen: dict[str, bool | int | float | str] = {
-        "time_limit": float(options.remaining),
-        "threads": options.threads,
-        "random_seed": options.seed % 2**31,
-        "mip_rel_gap": float(options.gap),
-    }
+    chosen: dict[str, Any] = {"time_limit": float(options.remaining), "threads": options.threads}
+    chosen |= {"random_seed": options.seed % 2**31, "mip_rel_gap": float(options.gap)}
     if options.node_limit is not None:
         chosen["mip_max_nodes"] = options.node_limit
     if options.log_file:

@@ -1,21 +1,16 @@
 """The best verified solution and the best bound of one solve."""
 
 import math
-from collections.abc import Callable
 
 from hangarplan.milp.solver.matrix import Floats, Matrix
-from hangarplan.milp.solver.outcome import Answer, Outcome, Values
+from hangarplan.milp.solver.outcome import Answer, OnBound, OnSolution, Outcome, Values
 
 
 class Incumbent:
     """Takes a solver's word only as far as the model bears it out."""
 
     def __init__(
-        self,
-        matrix: Matrix,
-        columns: dict[str, int],
-        on_bound: Callable[[float], None] | None,
-        on_solution: Callable[[Values, float], None] | None,
+        self, matrix: Matrix, columns: dict[str, int], on_bound: OnBound, on_solution: OnSolution
     ) -> None:
         self._matrix, self._columns = matrix, columns
         self._on_bound, self._on_solution = on_bound, on_solution
@@ -43,9 +38,8 @@ class Incumbent:
             self.offer(answer.values)
         if answer.proved == "infeasible" and self._values is None:
             return Outcome("infeasible")
-        sound = answer.proved != "optimal" or (
-            answer.values is not None and self._matrix.verified(answer.values) is not None
-        )
+        verified = answer.values is not None and self._matrix.verified(answer.values) is not None
+        sound = verified or answer.proved != "optimal"
         if answer.bound is not None and sound:
             self.prove(answer.bound)
         known = math.isfinite(self._bound) and not self._refutes(self._bound)

@@ -1,9 +1,8 @@
 """A mixed-integer model that is minimised."""
 
-import math
 import tempfile
 from array import array
-from collections.abc import Callable
+from math import inf, nan
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +13,15 @@ from hangarplan.milp.solver.highs import LinearRelaxation, central_prices, solve
 from hangarplan.milp.solver.incumbent import Incumbent
 from hangarplan.milp.solver.linear import Linear, Variable, split, weighted
 from hangarplan.milp.solver.matrix import Floats, Matrix
-from hangarplan.milp.solver.outcome import Answer, Outcome, SolverCall, SolverOptions, Values
+from hangarplan.milp.solver.outcome import (
+    Answer,
+    OnBound,
+    OnSolution,
+    Outcome,
+    SolverCall,
+    SolverOptions,
+    Values,
+)
 
 _TINY = 1e-9
 
@@ -37,20 +44,18 @@ class Model:
         self._impossible = False
         self._relaxation: LinearRelaxation | None = None
 
-    def binary(self, kind: str = "b", *, start: float = math.nan, priority: int | None = None) -> Variable:
-        """A 0-1 variable. CBC branches first on the lowest `priority`."""
+    def binary(self, kind: str = "b", *, start: float = nan, priority: int = 0) -> Variable:
+        """A 0-1 variable. CBC branches first on the lowest `priority` above 0."""
         return self.integer(kind, 0, 1, start=start, priority=priority)
 
     def integer(
-        self, kind: str, low: float, high: float, *, start: float = math.nan, priority: int | None = None
+        self, kind: str, low: float, high: float, *, start: float = nan, priority: int = 0
     ) -> Variable:
-        if priority is not None:
+        if priority:
             self._priorities[len(self._low)] = priority
         return self._variable(kind, low, high, start, pulp.LpInteger)
 
-    def continuous(
-        self, kind: str, low: float = 0.0, high: float = math.inf, *, start: float = math.nan
-    ) -> Variable:
+    def continuous(self, kind: str, low: float = 0.0, high: float = inf, *, start: float = nan) -> Variable:
         return self._variable(kind, low, high, start, pulp.LpContinuous)
 
     def set_bounds(self, variable: Variable, low: float, high: float) -> None:
@@ -89,10 +94,10 @@ class Model:
         self._row_high.append(high - constant)
 
     def at_most(self, linear: Linear, high: float) -> None:
-        self.between(-math.inf, linear, high)
+        self.between(-inf, linear, high)
 
     def at_least(self, linear: Linear, low: float) -> None:
-        self.between(low, linear, math.inf)
+        self.between(low, linear, inf)
 
     def at_most_if(self, switch: Linear, linear: Linear, high: float, most: float | None = None) -> None:
         """`linear <= high` where `switch` is 1, and no limit where it is a whole number below that.
@@ -145,10 +150,7 @@ class Model:
             return draft.read_bytes()
 
     def solve(
-        self,
-        options: SolverOptions,
-        on_bound: Callable[[float], None] | None = None,
-        on_solution: Callable[[Values, float], None] | None = None,
+        self, options: SolverOptions, on_bound: OnBound = None, on_solution: OnSolution = None
     ) -> Outcome:
         """Minimise with "cbc" or "highs". Raises `SolverError`.
 
@@ -167,7 +169,7 @@ class Model:
         call = SolverCall(start if warm else None, priorities, best.prove, best.offer)
         return best.outcome({"cbc": solve_cbc, "highs": solve_highs}[options.solver](matrix, options, call))
 
-    def solve_relaxation(self, time_limit: float = math.inf) -> Outcome:
+    def solve_relaxation(self, time_limit: float = inf) -> Outcome:
         """Solve the linear relaxation with HiGHS. The outcome has values and a bound only if `optimal`."""
         if self._impossible or not self._column:
             return self.solve(SolverOptions("highs", time_limit))
@@ -179,7 +181,7 @@ class Model:
             return Outcome("infeasible" if answer.proved == "infeasible" else "nothing")
         return Outcome("optimal", Values(self._column, answer.values), answer.bound, answer.bound)
 
-    def duals(self, time_limit: float = math.inf) -> tuple[Values, Floats] | None:
+    def duals(self, time_limit: float = inf) -> tuple[Values, Floats] | None:
         """The relaxation's rough values, and what one more unit of each row's limit would save. No proof."""
         found = central_prices(self.matrix(), time_limit) if self._column and not self._impossible else None
         return found and (Values(self._column, found[0]), found[1])

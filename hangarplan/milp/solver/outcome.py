@@ -33,6 +33,10 @@ class Values:
         return round(self[linear])
 
 
+OnBound = Callable[[float], None] | None
+OnSolution = Callable[[Values, float], None] | None
+
+
 @dataclass(frozen=True)
 class Outcome:
     """The end of a solve. `optimal` (within the gap asked for), `infeasible` and `bound` are proved."""

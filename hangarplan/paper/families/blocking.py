@@ -4,16 +4,9 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
+from hangarplan.milp import positions
 from hangarplan.milp.pairs import Moment, leave_in_order
-from hangarplan.milp.positions import (
-    POSITION_PRIORITY,
-    Sides,
-    Spot,
-    add_sides,
-    choose_region,
-    forbid_rings,
-    offset_of,
-)
+from hangarplan.milp.positions import POSITION_PRIORITY, Sides, Spot
 from hangarplan.milp.solver import Linear, Model, total, weighted
 from hangarplan.paper.families.stays import Timeline
 from hangarplan.problem import CoreProblem
@@ -35,12 +28,12 @@ def share_the_floor(model: Model, problem: CoreProblem, fleet: Sequence[Aircraft
             leave_in_order(model, problem, (first.spot, second.spot), outs)
             continue
         meet = keep_in_a_slice(model, problem, first, second)
-        side = add_sides(model, problem, first.spot, second.spot, model.start_of(meet) > 0.5)
+        side = positions.add_sides(model, problem, first.spot, second.spot, model.start_of(meet) > 0.5)
         let_one_go_first(model, meet, side)
         wait_while_blocked(model, first.line, second.line, total((side.beside, side.first_ahead)))
         wait_while_blocked(model, second.line, first.line, total((side.beside, side.second_ahead)))
         sides[first.line.index, second.line.index] = side
-    forbid_rings(model, problem, sides)
+    positions.forbid_rings(model, problem, sides)
 
 
 def keep_in_a_slice(model: Model, problem: CoreProblem, first: Aircraft, second: Aircraft) -> Linear:
@@ -53,18 +46,15 @@ def keep_in_a_slice(model: Model, problem: CoreProblem, first: Aircraft, second:
     shifts = range(max(one.shifts.start, other.shifts.start), min(one.shifts.stop, other.shifts.stop))
     inside = [(one.inside(t), other.inside(t)) for t in shifts]
     together = [model.start_of(a) + model.start_of(b) > 1.5 for a, b in inside]
-    dx, dy = offset_of(first.spot, second.spot)
+    dx, dy = positions.offset_of(first.spot, second.spot)
     start = (model.start_of(dx), model.start_of(dy)) if any(together) else None
-    slices = choose_region(
-        model, "slice", problem.floor.slices(one.visit.type, other.visit.type), dx, dy, start
-    )
+    regions = problem.floor.slices(one.visit.type, other.visit.type)
+    slices = positions.choose_region(model, "slice", regions, dx, dy, start)
     model.at_most(total(slices), 1)
     chosen = [model.start_of(switch) for switch in slices]
     by_shift = []
     for (a, b), both in zip(inside, together, strict=True):
-        by_shift.append(
-            [model.binary("b", start=both * value, priority=POSITION_PRIORITY) for value in chosen]
-        )
+        by_shift.append([model.binary("b", start=both * on, priority=POSITION_PRIORITY) for on in chosen])
         some = total(by_shift[-1])
         model.at_most(weighted(((1, some), (-1, a))), 0)
         model.at_most(weighted(((1, some), (-1, b))), 0)

@@ -6,6 +6,7 @@ paper's z.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from hangarplan.milp.solver import Linear, Model, Values, Variable, total, weighted
 from hangarplan.paper.families.tasks import STAFF_PRIORITY, Worked
@@ -14,11 +15,7 @@ from hangarplan.problem import Assignment, CoreProblem, HeadCount, TechnicianCla
 
 def one_by_one(problem: CoreProblem) -> list[TechnicianClass]:
     """Each technician as a group of one."""
-    return [
-        TechnicianClass((index,), group.wage, group.off, group.allowed)
-        for group in problem.classes
-        for index in group.members
-    ]
+    return [replace(group, members=(index,)) for group in problem.classes for index in group.members]
 
 
 class Crews:
@@ -59,8 +56,9 @@ class Crews:
         for (visit, number, shift), is_worked in worked.items():
             task = self._problem.visits[visit].tasks[number]
             if (visit, number) not in able:
+                groups = enumerate(self._groups)
                 able[visit, number] = [
-                    (n, g) for n, g in enumerate(self._groups) if g.members[0] in task.qualified
+                    (n, group) for n, group in groups if group.members[0] in task.qualified
                 ]
             crew = []
             for index, group in able[visit, number]:

@@ -25,9 +25,8 @@ def add_tasks(model: Model, line: Timeline, start: Sequence[Assignment]) -> Work
         model.between(0, weighted(((1, total(shifts.values())), (-task.shifts, complete))), 0)
         finished.append(track_finishing(model, task, shifts))
         for t, variable in shifts.items():
-            work_only_when_ready(
-                model, variable, [line.inside(t), *(finished[j][t] for j in task.predecessors)]
-            )
+            conditions = [line.inside(t), *(finished[before][t] for before in task.predecessors)]
+            work_only_when_ready(model, variable, conditions)
             worked[line.index, number, t] = variable
         leave_only_when_finished(model, line, finished[number])
     return worked

@@ -36,11 +36,8 @@ class Layout:
     def during(self, first: int, last: int) -> "Layout":
         """A layout with only the aircraft that matter to a stay between two boundaries. It answers faster."""
         near, gap = Layout(self.problem), self.problem.move_gap
-        near.placements = {
-            index: at
-            for index, at in self.placements.items()
-            if at.roll_in < last + gap and at.roll_out > first - gap
-        }
+        stays = self.placements.items()
+        near.placements = {i: at for i, at in stays if at.roll_in < last + gap and at.roll_out > first - gap}
         return near
 
     def free_moves(self, visit: int, boundaries: Iterable[int]) -> list[int]:
@@ -71,14 +68,9 @@ class Layout:
         left, right = floor.x_range(kind)
         nested = [(n, self._envelope(visit, n)) for n in neighbours if n.may_be_in_front or n.may_be_behind]
         obstacles = floor.obstacle_envelope(kind)
-        xs = np.concatenate(
-            [
-                np.ravel(lanes),
-                left + (right - left) / (_EVEN_TRIES - 1) * np.arange(_EVEN_TRIES),
-                obstacles.breaks,
-                *(n.at.x + np.multiply(edge.breaks, 1 if n.may_be_in_front else -1) for n, edge in nested),
-            ]
-        )
+        even = left + (right - left) / (_EVEN_TRIES - 1) * np.arange(_EVEN_TRIES)
+        bends = (n.at.x + np.multiply(edge.breaks, 1 if n.may_be_in_front else -1) for n, edge in nested)
+        xs = np.concatenate([np.ravel(lanes), even, obstacles.breaks, *bends])
         xs = xs[np.any([(low - TOUCH <= xs) & (xs <= high + TOUCH) for low, high in lanes], axis=0)]
         back, front = floor.y_range(kind)
         lows, highs = np.maximum(back, obstacles.ahead_of_each(xs)), np.full(len(xs), front)
@@ -137,8 +129,6 @@ class Layout:
         for neighbour in neighbours:
             if lanes and not neighbour.may_be_in_front and not neighbour.may_be_behind:
                 x, strips = neighbour.at.x, self._envelope(visit, neighbour).gaps
-                cuts = (
-                    (max(low, x + start), min(high, x + end)) for low, high in lanes for start, end in strips
-                )
+                cuts = ((max(low, x + a), min(high, x + b)) for low, high in lanes for a, b in strips)
                 lanes = [(low, high) for low, high in cuts if low <= high + TOUCH]
         return lanes

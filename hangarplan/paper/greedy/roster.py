@@ -49,9 +49,7 @@ class Roster:
         last = self.problem.horizon if deadline is None else min(deadline, self.problem.horizon)
         work: list[Assignment] = []
         for shift in range(roll_in, last):
-            ready = [
-                n for n, task in enumerate(tasks) if left[n] and not any(left[m] for m in task.predecessors)
-            ]
+            ready = [n for n, t in enumerate(tasks) if left[n] and not any(left[m] for m in t.predecessors)]
             if not ready:
                 break
             for number in sorted(ready, key=lambda n: -left[n] - tails[n]):

@@ -64,19 +64,12 @@ class _Loop:
         stage = StageOne(revised, self._stays)
         staffed = any(visit.tasks for visit in revised.visits)
         if first:
-            context.note(
-                stage1_binaries=stage.model.binaries, build_seconds=round(time.monotonic() - self._began, 3)
-            )
+            seconds = round(time.monotonic() - self._began, 3)
+            context.note(stage1_binaries=stage.model.binaries, build_seconds=seconds)
             context.export(stage.model)
-        outcome = context.solve(
-            stage.model,
-            self._seconds(_STAGE_ONE_SHARE if staffed else 1.0),
-            warm=self._stays is not None,
-            on_bound=context.prove if first else None,
-            on_solution=None
-            if staffed
-            else lambda values, _: context.offer(Solution(stage.stays(values)), "stage 1"),
-        )
+        seconds, warm = self._seconds(_STAGE_ONE_SHARE if staffed else 1.0), self._stays is not None
+        offer = None if staffed else lambda values, _: context.offer(Solution(stage.stays(values)), "stage 1")
+        outcome = context.solve(stage.model, seconds, warm, context.prove if first else None, offer)
         return None if outcome.values is None else stage.stays(outcome.values)
 
     def _stage_two(self, stage: StageTwo) -> Solution | None:
@@ -109,15 +102,15 @@ class _Loop:
         return candidate
 
     def _restaff(
-        self, stage: StageTwo, candidate: Solution, part: Collection[int], deadline: float
+        self, stage: StageTwo, start: Solution, part: Collection[int], until: float
     ) -> Solution | None:
-        roster = RosterModel(stage, candidate, part)
-        outcome = self._context.solve(roster.model, self._left(deadline), warm=self._warm)
+        roster = RosterModel(stage, start, part)
+        outcome = self._context.solve(roster.model, self._left(until), self._warm)
         if outcome.values is None:
             return None
         found = roster.candidate(outcome.values)
-        if self._warm and cost_of(self._problem, found) >= cost_of(self._problem, candidate) - 1e-6:
-            return candidate
+        if self._warm and cost_of(self._problem, found) >= cost_of(self._problem, start) - 1e-6:
+            return start
         self._offer(stage, found)
         return found
 

@@ -68,9 +68,8 @@ class StageOne:
         model.add_cost(late, visit.late_rate)
 
     def _number(self, kind: str, low: int, high: int, start: int) -> Linear:
-        return (
-            low if low == high else self.model.integer(kind, low, high, start=start, priority=STAY_PRIORITY)
-        )
+        fixed = low == high
+        return low if fixed else self.model.integer(kind, low, high, start=start, priority=STAY_PRIORITY)
 
 
 def stage_one_cost(problem: CoreProblem, stays: Stays) -> float:

@@ -100,9 +100,8 @@ class RosterModel:
         worked: Worked = {}
         for index, window in stage.narrowed(candidate, free).items():
             line = add_timeline(self.model, problem, index, window, candidate.placements[index])
-            worked |= add_task_steps(
-                self.model, problem, line, [s for s in candidate.roster if s.visit == index]
-            )
+            start = [assignment for assignment in candidate.roster if assignment.visit == index]
+            worked |= add_task_steps(self.model, problem, line, start)
             self._lines.append(line)
         fixed = [shift for shift in candidate.roster if shift.visit not in free]
         self._crews = Crews(self.model, problem, problem.classes, worked, candidate.roster, fixed)

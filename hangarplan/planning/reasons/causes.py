@@ -1,10 +1,9 @@
-"""One sentence for each thing that can stand in a request's way."""
+"""One sentence for each thing that can stand in a request's way, and how it writes names and times."""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
-from hangarplan.planning.reasons.words import licence, names, span, when
 from hangarplan.problem import Problem, Solution, TaskData, Visit
 from hangarplan.search.probes import Delivery, Probe
 
@@ -52,13 +51,11 @@ def short_window(problem: Problem, visit: Visit) -> str:
     return f"{window} is shorter than {need}, {result}."
 
 
-def lack_of_room(
-    problem: Problem, solution: Solution, index: int, wanted: Delivery, others: list[int]
-) -> str:
+def lack_of_room(problem: Problem, plan: Solution, index: int, wanted: Delivery, others: list[int]) -> str:
     """Says that some aircraft are in the way of a stay, or only of its roll-out."""
-    who, one, planned = names(problem, others), len(others) == 1, solution.placements[index]
+    who, one, planned = names(problem, others), len(others) == 1, plan.placements[index]
     in_on_time = planned is not None and planned.roll_in <= wanted.roll_in
-    if problem.visits[index].parked_at or (in_on_time and _shut_in(problem, solution, index)):
+    if problem.visits[index].parked_at or (in_on_time and _shut_in(problem, plan, index)):
         return f"{who} {'blocks' if one else 'block'} its way out at {when(problem, wanted.roll_out)}."
     times = span(problem, wanted.roll_in, wanted.roll_out)
     return f"There is no room {times}: {who} {'is' if one else 'are'} in the way."
@@ -113,3 +110,36 @@ def _waits(visit: Visit, delivery: Delivery, shifts: range) -> Iterator[tuple[in
         ready = max((max(worked[before]) + 1 for before in task.predecessors), default=shifts.start)
         unfinished = range(ready, min(shifts.stop, max(worked[number])))
         yield from ((number, shift) for shift in unfinished if shift not in worked[number])
+
+
+_MOST_LISTED = 4
+
+
+def listed(items: Sequence[str]) -> str:
+    """A, B and C. A long list is cut short."""
+    if len(items) > _MOST_LISTED:
+        items = [*items[: _MOST_LISTED - 1], f"{len(items) - _MOST_LISTED + 1} more"]
+    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
+
+
+def names(problem: Problem, visits: Iterable[int]) -> str:
+    return listed([problem.visits[index].id for index in visits])
+
+
+def money(cost: float) -> str:
+    return f"{cost:,.2f}".removesuffix(".00")
+
+
+def when(problem: Problem, boundary: int) -> str:
+    calendar = problem.instance.calendar
+    return calendar.label(calendar.hours(boundary))
+
+
+def span(problem: Problem, first: int, last: int) -> str:
+    return f"from {when(problem, first)} to {when(problem, last)}"
+
+
+def licence(problem: Problem, visit: Visit, task: TaskData) -> str:
+    """The skills that a task needs, such as "engine 2". Empty where anyone may do it."""
+    given = next(each for each in problem.requests[visit.id].tasks if each.id == task.id)
+    return " + ".join(f"{skill} {level}" for skill, level in given.skills.items())

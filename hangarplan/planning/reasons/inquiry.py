@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from hangarplan.planning.reasons import causes
-from hangarplan.planning.reasons.words import money, span, when
+from hangarplan.planning.reasons.causes import money, span, when
 from hangarplan.problem import Problem, Solution
 from hangarplan.problem.solution import end_of, visit_costs
 from hangarplan.search.loading import is_compiled
@@ -39,9 +39,9 @@ class _Inquiry:
         yield causes.short_window(problem, visit)
         if self.roll_out <= self.soonest:
             return
+        dearest = (max(problem.technicians[i].wage for i in task.qualified) for task in visit.tasks)
         top_wages = sum(
-            task.shifts * task.crew * max(problem.technicians[person].wage for person in task.qualified)
-            for task in visit.tasks
+            task.shifts * task.crew * wage for task, wage in zip(visit.tasks, dearest, strict=True)
         )
         as_it_is = self._sooner(max(_REACH * self.cost, self.cost + top_wages) + 1)
         if as_it_is and as_it_is.cost < self.cost - _CENT:

@@ -32,11 +32,8 @@ class Change(NamedTuple):
 def changes_between(calendar: Calendar, old: Plan, new: Plan) -> tuple[Change, ...]:
     """The changes to the stays, and then those to the crews in order of time."""
     before, after = ({stay.id: stay for stay in plan.aircraft} for plan in (old, new))
-    stays = (
-        change
-        for name in after | before
-        for change in _stay_changes(calendar, name, before.get(name), after.get(name))
-    )
+    pairs = ((name, before.get(name), after.get(name)) for name in after | before)
+    stays = (change for pair in pairs for change in _stay_changes(calendar, *pair))
     return (*stays, *_crew_changes(old, new))
 
 

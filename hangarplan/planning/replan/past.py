@@ -47,11 +47,8 @@ def past_of(instance: Instance, plan: Plan, hours: float) -> Past:
     def is_past(time: float | None) -> bool:
         return time is not None and time / calendar.shift_hours < now - 1e-3
 
-    came = {
-        stay.id: stay if is_past(stay.roll_out) else replace(stay, roll_out=None)
-        for stay in plan.aircraft
-        if stay.accepted and is_past(stay.roll_in)
-    }
+    entered = (stay for stay in plan.aircraft if stay.accepted and is_past(stay.roll_in))
+    came = {stay.id: stay if is_past(stay.roll_out) else replace(stay, roll_out=None) for stay in entered}
     stays = tuple(came.get(request.id) or _yet_to_move(request) for request in instance.requests)
     past = Past(now, Plan(stays, tuple(work for work in plan.work if is_past(work.start))))
     if faults := list(_contradictions(instance, past, came)):
@@ -103,8 +100,6 @@ def _cure(instance: Instance, requests: dict[str, Request], violation: Violation
     if time is not None and abs(calendar.hours(calendar.floor(time + 1e-5)) - time) > 1e-5:
         return "Keep the calendar's `start` and `shift_hours` as they were."
     if violation.rule == 1 and time is not None and time < requests[violation.aircraft[0]].eta:
-        return (
-            f"If it has not come yet, set `now` to {calendar.label(time)} or earlier. "
-            "If it is in the hangar, put its eta back."
-        )
+        if_outside = f"If it has not come yet, set `now` to {calendar.label(time)} or earlier."
+        return f"{if_outside} If it is in the hangar, put its eta back."
     return _CURES.get(violation.rule, _UNDO)

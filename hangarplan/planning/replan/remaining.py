@@ -23,10 +23,9 @@ class RemainingProblem:
         self._done = Counter((work.request, work.task) for work in past.plan.work)
         self._first_move = self._first_free_move()
         self._forbidding = forbidding_cost(whole)
+        left = ((visit, stay) for visit in whole.visits if (stay := self._stays[visit.id]).roll_out is None)
         visits = (
-            self._inside(visit, stay) if stay.accepted else self._to_come(visit)
-            for visit in whole.visits
-            if (stay := self._stays[visit.id]).roll_out is None
+            self._inside(visit, stay) if stay.accepted else self._to_come(visit) for visit, stay in left
         )
         indices = {person.id: index for index, person in enumerate(whole.technicians)}
         worked: dict[int, tuple[int, ...]] = defaultdict(tuple)
@@ -69,16 +68,9 @@ class RemainingProblem:
 
     def _inside(self, visit: Visit, stay: Stay) -> Visit:
         """Only an aircraft that was parked at the start may leave its work undone (rule 12)."""
-        parked = replace(
-            visit,
-            first_in=0,
-            min_stay=1,
-            tasks=self._tasks_left(visit),
-            parked_at=(stay.x, stay.y),
-            servable=True,
-            wait_rate=0.0,
-            unfinished_cost=0.0 if visit.parked_at else self._forbidding,
-        )
+        unfinished = 0.0 if visit.parked_at else self._forbidding
+        parked = replace(visit, parked_at=(stay.x, stay.y), servable=True, first_in=0, min_stay=1)
+        parked = replace(parked, tasks=self._tasks_left(visit), wait_rate=0.0, unfinished_cost=unfinished)
         stayed = self._boundary(stay.roll_in) + visit.min_stay
         first_out = max(visit.first_out, stayed, self._first_move, self.past.now + parked.work_span)
         return replace(parked, first_out=min(first_out, self._whole.never))

@@ -5,6 +5,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from matplotlib import dates
 from matplotlib.artist import Artist
@@ -32,9 +33,8 @@ def time_axis(ax: Axes, clock: TimeFormat, begin: float, end: float) -> Callable
     at_zero = ["%Y", "%b %Y", day, day, day, "%H:%M"]
     ax.xaxis.set_major_locator(locator)
     ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, None, formats, None, at_zero, False))
-    ax.set(
-        xlim=(origin + begin / 24, origin + end / 24), xlabel=f"{clock.label(begin)} to {clock.label(end)}"
-    )
+    ax.set_xlim(origin + begin / 24, origin + end / 24)
+    ax.set_xlabel(f"{clock.label(begin)} to {clock.label(end)}")
     return lambda hours: origin + hours / 24
 
 
@@ -57,17 +57,6 @@ def _date_locator(first: float, last: float, most: int) -> Locator:
 
 def legend_above(ax: Axes, handles: Sequence[Artist], labels: Sequence[str]) -> None:
     """One row between the title and the plot."""
-    ax.legend(
-        handles,
-        labels,
-        loc="lower left",
-        bbox_to_anchor=(0, 1),
-        ncols=max(1, len(labels)),
-        frameon=False,
-        fontsize=8.5,
-        borderaxespad=0.2,
-        borderpad=0.2,
-        handlelength=1.4,
-        handletextpad=0.5,
-        columnspacing=1.4,
-    )
+    look: dict[str, Any] = {"frameon": False, "fontsize": 8.5, "borderaxespad": 0.2, "borderpad": 0.2}
+    look |= {"handlelength": 1.4, "handletextpad": 0.5, "columnspacing": 1.4}
+    ax.legend(handles, labels, loc="lower left", bbox_to_anchor=(0, 1), ncols=max(1, len(labels)), **look)

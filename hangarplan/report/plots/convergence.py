@@ -1,23 +1,19 @@
 """The best cost and the proved bound over the time of a run."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
-from hangarplan.model.plan import relative_gap
+from hangarplan.model.plan import Progress, relative_gap
 from hangarplan.report import colours
 from hangarplan.report.plots.axes import legend_above
 from hangarplan.report.style import tidy, titled
 from hangarplan.report.words import amount, percent
 
-if TYPE_CHECKING:
-    from hangarplan.problem import Progress
 
-
-def draw_convergence(ax: Axes, trace: Sequence["Progress"]) -> None:
+def draw_convergence(ax: Axes, trace: Sequence[Progress]) -> None:
     """Draw a trace that is not empty. Early figures that are far off lie outside the plot."""
     steps = [*trace, trace[-1]]
     seconds = np.maximum.accumulate([step.seconds for step in steps], dtype=float)

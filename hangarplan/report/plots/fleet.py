@@ -48,9 +48,8 @@ def _rows(entries: Sequence[CatalogueEntry]) -> list[list[CatalogueEntry]]:
 
 def _draw_type(ax: Axes, entry: CatalogueEntry, x: float, y: float, heights: bool) -> None:
     kind = aircraft_type(entry.name, heights)
-    ax.add_collection(
-        PolyCollection(outlines(kind, x, y), facecolor=colours.STAY, edgecolor=colours.WORK, lw=0.9)
-    )
+    shapes = outlines(kind, x, y)
+    ax.add_collection(PolyCollection(shapes, facecolor=colours.STAY, edgecolor=colours.WORK, lw=0.9))
     lines = [f"{entry.wingspan:.1f} × {entry.length:.1f} m"]
     for name, part in zip(("body", "wing", "tailplane"), kind.parts, strict=False):
         if part.heights:

@@ -60,9 +60,8 @@ def _share(review: Review, entries: Sequence[Entry]) -> str:
 def _period(review: Review, entries: Sequence[Entry]) -> tuple[float, float]:
     end, step = review.clock.end, review.instance.calendar.shift_hours
     first = min((entry.window[0] for entry in entries), default=0.0)
-    last = max(
-        (max(e.request.etd, review.stay_end(e) if e.stay.accepted else 0) for e in entries), default=end
-    )
+    ends = (max(e.request.etd, review.stay_end(e) if e.stay.accepted else 0) for e in entries)
+    last = max(ends, default=end)
     spare = step * math.ceil(max(1, (last - first) / 100 / step))
     return max(0.0, min(first, end) - spare), max(step, min(end, last + spare))
 
@@ -85,14 +84,10 @@ def _name_rows(ax: Axes, entries: Sequence[Entry]) -> None:
     if len(entries) > MOST_NAMED:
         ax.set_ylabel("requests, in the order of eta")
         return
-    place: dict[str, Any] = {
-        "transform": ax.get_yaxis_transform(),
-        "va": "center",
-        "size": 8.5 if len(entries) <= MOST_ROOMY else 7,
-    }
+    size = 8.5 if len(entries) <= MOST_ROOMY else 7
+    place: dict[str, Any] = {"transform": ax.get_yaxis_transform(), "va": "center", "size": size}
     for row, entry in enumerate(entries):
-        ax.text(
-            -0.006, row + 0.5, f"{plain(entry.id)}  {plain(entry.request.type.name, 12)}", ha="right", **place
-        )
+        name = f"{plain(entry.id)}  {plain(entry.request.type.name, 12)}"
+        ax.text(-0.006, row + 0.5, name, ha="right", **place)
         if entry.outcome != "on time":
             ax.text(1.006, row + 0.5, entry.verdict, color=colours.MUTED, **place)

@@ -21,18 +21,9 @@ APRON = 0.13
 """The strip beyond the door that holds the movers' tags, as a share of the hangar's longer side."""
 
 _TAG_ROWS = 3
-_STAYING: dict[str, Any] = {"facecolor": colours.STAY, "edgecolor": colours.WORK, "linewidth": 0.9}
-_ARRIVING: dict[str, Any] = {
-    "facecolor": colours.ARRIVING_FILL,
-    "edgecolor": colours.ARRIVING,
-    "linewidth": 1.3,
-}
-_LEAVING: dict[str, Any] = {
-    "facecolor": colours.LEAVING_FILL + "70",
-    "edgecolor": colours.LEAVING,
-    "linewidth": 1.1,
-    "linestyle": "--",
-}
+_STAYING: dict[str, Any] = {"fc": colours.STAY, "ec": colours.WORK, "lw": 0.9}
+_ARRIVING: dict[str, Any] = {"fc": colours.ARRIVING_FILL, "ec": colours.ARRIVING, "lw": 1.3}
+_LEAVING: dict[str, Any] = {"fc": colours.LEAVING_FILL + "70", "ec": colours.LEAVING, "lw": 1.1, "ls": "--"}
 
 
 def draw_layout(ax: Axes, review: Review, change: Changeover) -> None:
@@ -62,9 +53,7 @@ def draw_hangar(ax: Axes, hangar: Hangar) -> None:
     ax.plot(*zip(*walls, strict=True), color=colours.INK, linewidth=2.5, solid_joinstyle="miter")
     (door,) = ax.plot(hangar.door, (depth, depth), color=colours.DOOR, linewidth=2.5, dashes=(2, 1), zorder=1)
     for obstacle in hangar.obstacles:
-        ax.fill(
-            *zip(*obstacle.outline, strict=True), facecolor=colours.OBSTACLE, edgecolor=colours.MUTED, lw=0.6
-        )
+        ax.fill(*zip(*obstacle.outline, strict=True), fc=colours.OBSTACLE, ec=colours.MUTED, lw=0.6)
         ax.text(*middle(obstacle.outline), plain(obstacle.id, 16), ha="center", va="center", fontsize=7.5)
     keys: list[Artist] = [Patch(**look) for look in (_STAYING, _LEAVING, _ARRIVING)]
     legend_above(ax, [*keys, door], ["stays", "towed out", "towed in", "door"])
@@ -73,17 +62,14 @@ def draw_hangar(ax: Axes, hangar: Hangar) -> None:
 def draw_change(ax: Axes, review: Review, change: Changeover) -> list[Artist]:
     """Draw the aircraft, the tows and the title. Returns what it added, in the order of drawing."""
     drawn = _tows(ax, review.instance.hangar, change)
-    for entries, look in (
-        (change.leaving, _LEAVING),
-        (change.staying, _STAYING),
-        (change.arriving, _ARRIVING),
-    ):
+    groups = (change.leaving, _LEAVING), (change.staying, _STAYING), (change.arriving, _ARRIVING)
+    for entries, look in groups:
         shapes = [shape for e in entries for shape in outlines(e.request.type, e.stay.x, e.stay.y)]
         drawn.append(ax.add_collection(PolyCollection(shapes, zorder=3, **look), autolim=False))
     drawn += (_name(ax, entry) for entry in change.inside)
     title = f"{review.clock.label(change.time)}: {len(change.inside) or 'no'} aircraft in the hangar"
     drawn.append(
-        ax.annotate(title, (0, 1), (0, 26), "axes fraction", "offset points", fontsize=12, fontweight="bold")
+        ax.annotate(title, (0, 1), (0, 26), "axes fraction", "offset points", size=12, weight="bold")
     )
     return sorted(drawn, key=Artist.get_zorder)
 

@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -18,8 +17,8 @@ from `first` to `end`, or a flat `top` where there are none."""
 SEGMENT = record("", "start end y0 slope")
 
 
-def tabulate(problem: Problem, kinds: Sequence[AircraftType], parameters: Record) -> tuple[Array, Array]:
-    """The `envelopes` and the `segments` of the floor's state."""
+def tabulate(problem: Problem, kinds: list[AircraftType], parameters: Record) -> tuple[Array, Array]:
+    """The envelopes by the types behind and in front, with a last row for obstacles, and their segments."""
     floor, clearance = problem.floor, problem.instance.hangar.clearance
     spans, lengths = (np.array([getattr(k, size) for k in kinds]) for size in ("wingspan", "length"))
     envelopes = np.zeros((len(kinds) + 1, len(kinds)), ENVELOPE)
@@ -42,9 +41,7 @@ def tabulate(problem: Problem, kinds: Sequence[AircraftType], parameters: Record
     return envelopes, np.array([tuple(segment) for segment in segments], SEGMENT)
 
 
-def _exact_pairs(
-    problem: Problem, kinds: Sequence[AircraftType], parameters: Record
-) -> list[tuple[int, int]]:
+def _exact_pairs(problem: Problem, kinds: list[AircraftType], parameters: Record) -> list[tuple[int, int]]:
     """The pairs that get their true envelope. The others keep that of their bounding boxes, which is safe.
 
     Two boxes lose nothing by it. Otherwise only an instance with dozens of outlines has pairs left over,

@@ -3,15 +3,14 @@
 from collections import defaultdict
 from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
-from typing import NamedTuple
 
 import numpy as np
 
 from hangarplan.problem import Placement, Problem, Solution
 from hangarplan.runtime.compiler import Array, Record, record
-from hangarplan.runtime.references import by_reference
+from hangarplan.runtime.struct import Struct
 from hangarplan.search.floor.envelopes import tabulate
-from hangarplan.search.records import PARKED, STAY, Journal
+from hangarplan.search.records import COUNT, PARKED, STAY, Journal
 
 AIRCRAFT = record("kind parked_number", "x_low x_high y_low y_high")
 """The number of a visit's type, and the box that holds its position. An arrival's `parked_number` is -1."""
@@ -19,71 +18,40 @@ AIRCRAFT = record("kind parked_number", "x_low x_high y_low y_high")
 NEIGHBOUR = record("visit kind parked_number roll_in roll_out role", "x rank y y_low y_high")
 """A copy of another aircraft's stay, with its role towards the stay that is being tried."""
 
-_COUNT = record("used")
 
-
-@by_reference
-class FloorState(NamedTuple):
-    """What the floor's kernels read and change."""
-
-    visits: Array
-    aircraft: Array
-    envelopes: Array
-    """[behind, front], by type. The last row is for the obstacles."""
-    segments: Array
-    blocks: Array
-    """[a, b], by `parked_number`: whether a stands between b and the door."""
-    horizon: int
-    move_gap: int
-    anchored: bool
-    parameters: Record
-    stays: Array
-    anchor: Array
-    journal: Journal
-    nearby: Array
-    """The visits whose stays are looked at. All others must be too far away in time to matter."""
-    neighbours: Array
-    neighbour_count: Record
-    spots: Array
-
-
-class FloorModel:
-    """The part of the floor that never changes during a search."""
+class FloorModel(Struct):
+    """The floor of a problem. A worker gets a copy of it, and `open`s that on its own stays."""
 
     def __init__(self, problem: Problem, visits: Array, parameters: Record) -> None:
-        self._problem, self._visits, self._parameters = problem, visits, parameters
+        self._problem, self.visits, self.parameters = problem, visits, parameters
+        self.horizon, self.move_gap = problem.horizon, problem.move_gap
         kinds = {kind: number for number, kind in enumerate(dict.fromkeys(v.type for v in problem.visits))}
         parked = {index: number for number, index in enumerate(problem.parked_blockers)}
         self.aircraft = np.zeros(len(visits), AIRCRAFT)
         for index, visit in enumerate(problem.visits):
             xs, ys = problem.floor.ranges(visit.type, visit.parked_at)
             self.aircraft[index] = (kinds[visit.type], parked.get(index, -1), *xs, *ys)
-        self._envelopes, self._segments = tabulate(problem, list(kinds), parameters)
-        self._blocks = np.zeros((len(parked), len(parked)), bool)
+        self.envelopes, self.segments = tabulate(problem, list(kinds), parameters)
+        self.blocks = np.zeros((len(parked), len(parked)), bool)
+        """[a, b], by `parked_number`: whether a stands between b and the door."""
         for mover, blockers in problem.parked_blockers.items():
-            self._blocks[[parked[blocker] for blocker in blockers], parked[mover]] = True
+            self.blocks[[parked[blocker] for blocker in blockers], parked[mover]] = True
 
-    def state(
-        self, stays: Array, anchor: Array, anchored: bool, journal: Journal, nearby: Array
-    ) -> FloorState:
-        """A state that changes `stays` in place."""
-        obstacle_spots = (self._envelopes["end"][-1] - self._envelopes["first"][-1]).max(initial=0)
-        return FloorState(
-            *(self._visits, self.aircraft, self._envelopes, self._segments, self._blocks),
-            *(self._problem.horizon, self._problem.move_gap, anchored, self._parameters),
-            *(stays, anchor, journal, nearby),
-            neighbours=np.zeros(len(nearby), NEIGHBOUR),
-            neighbour_count=np.zeros(1, _COUNT)[0],
-            spots=np.zeros(3 * len(nearby) + obstacle_spots + self._parameters.random_spots + 4),
-        )
+    def open(self, stays: Array, anchor: Array | None, journal: Journal, nearby: Array) -> None:
+        """Let kernels change some stays in place. Only the `nearby` visits may matter to those changes."""
+        self.stays, self.journal, self.nearby = stays, journal, nearby
+        self.anchored, self.anchor = anchor is not None, stays if anchor is None else anchor
+        self.neighbours, self.neighbour_count = np.zeros(len(nearby), NEIGHBOUR), np.zeros(1, COUNT)[0]
+        obstacle_spots = (self.envelopes["end"][-1] - self.envelopes["first"][-1]).max(initial=0)
+        self.spots = np.zeros(3 * len(nearby) + obstacle_spots + self.parameters.random_spots + 4)
 
     def encode(self, solution: Solution) -> Array:
         """The stays of a solution, which may break rules."""
-        stays, ranks = np.zeros(len(self._visits), STAY), self._ranks(solution)
+        stays, ranks = np.zeros(len(self.visits), STAY), self._ranks(solution)
         stays["x"] = self.aircraft["x_low"]
         for v, at in enumerate(solution.placements):
             if at is not None:
-                roll_in = PARKED if self._visits[v].parked else at.roll_in
+                roll_in = PARKED if self.visits[v].parked else at.roll_in
                 stays[v] = (roll_in, min(at.roll_out, self._problem.never), at.x, ranks[v], 0.0)
         return stays
 

@@ -10,7 +10,7 @@ from math import inf, isnan, nan
 
 from hangarplan.runtime.compiler import Array, Record, inline, kernel
 from hangarplan.search.chance import below, chance, uniform
-from hangarplan.search.floor.model import FloorState
+from hangarplan.search.floor.model import FloorModel
 
 APART, BEHIND, IN_FRONT, CROSSING = range(4)
 """The roles of a neighbour. A crossing stay overlaps without nesting, so that aircraft must be beside."""
@@ -19,7 +19,7 @@ ACROSS, ALONG = 1e-5, 1e-4
 
 
 @inline
-def least_lead(floor: FloorState, behind: int, front: int, offset: float) -> float:
+def least_lead(floor: FloorModel, behind: int, front: int, offset: float) -> float:
     """How far in front the second type must stand to be towed clear: minus infinity if it is beside."""
     envelope = floor.envelopes[behind, front]
     if offset <= envelope.left + ACROSS or offset >= envelope.right - ACROSS:
@@ -35,7 +35,7 @@ def least_lead(floor: FloorState, behind: int, front: int, offset: float) -> flo
 
 
 @inline
-def _least_y(floor: FloorState, own: Record, x: float) -> float:
+def _least_y(floor: FloorModel, own: Record, x: float) -> float:
     """The nearest to the back wall that the obstacles let an aircraft stand."""
     y: float = own.y_low
     return y if own.parked_number >= 0 else max(y, least_lead(floor, len(floor.envelopes) - 1, own.kind, x))
@@ -50,20 +50,18 @@ def _comes_first(other: Record, roll_in: int, roll_out: int, rank: float) -> boo
 
 
 @kernel
-def gather_neighbours(floor: FloorState, first: int, last: int) -> None:
+def gather_neighbours(floor: FloorModel, first: int, last: int) -> None:
     """List, in that order, the stays that come within a move gap of the boundaries `first` to `last`."""
-    count = 0
+    listed, count = floor.neighbours, 0
     for v in floor.nearby:
         stay = floor.stays[v]
         if stay.roll_out <= max(0, first - floor.move_gap) or stay.roll_in >= last + floor.move_gap:
             continue
         place = count
-        while place > 0 and not _comes_first(
-            floor.neighbours[place - 1], stay.roll_in, stay.roll_out, stay.rank
-        ):
-            floor.neighbours[place] = floor.neighbours[place - 1]
+        while place > 0 and not _comes_first(listed[place - 1], stay.roll_in, stay.roll_out, stay.rank):
+            listed[place] = listed[place - 1]
             place -= 1
-        other, own = floor.neighbours[place], floor.aircraft[v]
+        other, own = listed[place], floor.aircraft[v]
         other.visit, other.kind, other.parked_number = v, own.kind, own.parked_number
         other.roll_in, other.roll_out, other.x, other.rank = stay.roll_in, stay.roll_out, stay.x, stay.rank
         other.y_low, other.y_high = _least_y(floor, own, stay.x), own.y_high
@@ -72,7 +70,7 @@ def gather_neighbours(floor: FloorState, first: int, last: int) -> None:
 
 
 @kernel
-def find_x(floor: FloorState, v: int, roll_in: int, roll_out: int, rank: float, only: float) -> float:
+def find_x(floor: FloorModel, v: int, roll_in: int, roll_out: int, rank: float, only: float) -> float:
     """Some x at which a stay fits among the neighbours, or NaN. Unless `only` is NaN, no other is tried.
 
     By chance it is the first spot that fits, or the one nearest to a wall, which leaves the middle free.
@@ -108,7 +106,7 @@ def find_x(floor: FloorState, v: int, roll_in: int, roll_out: int, rank: float, 
 
 
 @inline
-def _assign_roles(floor: FloorState, own: Record, roll_in: int, roll_out: int, rank: float) -> int:
+def _assign_roles(floor: FloorModel, own: Record, roll_in: int, roll_out: int, rank: float) -> int:
     """Give each neighbour its role. Returns how many can matter, or -1 if parked aircraft forbid the stay."""
     for index in range(floor.neighbour_count.used):
         other = floor.neighbours[index]
@@ -130,7 +128,7 @@ def _assign_roles(floor: FloorState, own: Record, roll_in: int, roll_out: int, r
 
 
 @inline
-def _snug_spots(floor: FloorState, v: int, count: int) -> int:
+def _snug_spots(floor: FloorModel, v: int, count: int) -> int:
     """List the aircraft's last x, the walls, and wingtip to wingtip with each neighbour and obstacle."""
     own, spots = floor.aircraft[v], floor.spots
     spots[0] = floor.anchor[v].x if floor.anchored else floor.stays[v].x
@@ -152,16 +150,14 @@ def _snug_spots(floor: FloorState, v: int, count: int) -> int:
 
 
 @inline
-def _loose_spots(floor: FloorState, own: Record, count: int, used: int) -> int:
+def _loose_spots(floor: FloorModel, own: Record, count: int, used: int) -> int:
     """Add random x, and corners of the outlines behind and in front, where wings may interleave."""
     nested = False
     for index in range(count):
         other = floor.neighbours[index]
         if other.role == BEHIND or other.role == IN_FRONT:
             behind = other.role == BEHIND
-            envelope = (
-                floor.envelopes[other.kind, own.kind] if behind else floor.envelopes[own.kind, other.kind]
-            )
+            envelope = floor.envelopes[(other.kind, own.kind) if behind else (own.kind, other.kind)]
             if envelope.end > envelope.first:
                 offset = floor.segments[envelope.first + below(envelope.end - envelope.first)].end
                 floor.spots[used] = other.x + offset if behind else other.x - offset
@@ -174,7 +170,7 @@ def _loose_spots(floor: FloorState, own: Record, count: int, used: int) -> int:
 
 
 @inline
-def _is_crossed(floor: FloorState, own: Record, x: float, count: int) -> bool:
+def _is_crossed(floor: FloorModel, own: Record, x: float, count: int) -> bool:
     for index in range(count):
         other = floor.neighbours[index]
         if other.role == CROSSING and least_lead(floor, other.kind, own.kind, x - other.x) > -inf:
@@ -183,7 +179,7 @@ def _is_crossed(floor: FloorState, own: Record, x: float, count: int) -> bool:
 
 
 @inline
-def _chain_depths(floor: FloorState, count: int) -> None:
+def _chain_depths(floor: FloorModel, count: int) -> None:
     """Set the y of those behind as far back as they can go, and of those in front as far forward."""
     for index in range(count):
         other = floor.neighbours[index]
@@ -199,13 +195,12 @@ def _chain_depths(floor: FloorState, count: int) -> None:
                 if third.roll_in >= other.roll_out or other.parked_number >= 0:
                     break
                 if third.role == IN_FRONT:
-                    other.y = min(
-                        other.y, third.y - least_lead(floor, other.kind, third.kind, third.x - other.x)
-                    )
+                    lead = least_lead(floor, other.kind, third.kind, third.x - other.x)
+                    other.y = min(other.y, third.y - lead)
 
 
 @inline
-def _has_depth(floor: FloorState, own: Record, x: float, count: int) -> bool:
+def _has_depth(floor: FloorModel, own: Record, x: float, count: int) -> bool:
     """Whether some y at this x is clear of those behind and of those in front."""
     low, high = _least_y(floor, own, x), own.y_high
     for index in range(count):
@@ -219,7 +214,7 @@ def _has_depth(floor: FloorState, own: Record, x: float, count: int) -> bool:
     return bool(low <= high + ALONG)
 
 
-def set_depths(floor: FloorState, ys: Array) -> None:
+def set_depths(floor: FloorModel, ys: Array) -> None:
     """Turn the y that each aircraft would like into the nearest that the others allow."""
     gather_neighbours(floor, 0, floor.horizon + 1)
     count = floor.neighbour_count.used
@@ -234,7 +229,7 @@ def set_depths(floor: FloorState, ys: Array) -> None:
 
 
 @inline
-def _push_forward(floor: FloorState, index: int) -> None:
+def _push_forward(floor: FloorModel, index: int) -> None:
     """Raise a neighbour's y until it is clear of the earlier ones that are behind."""
     front = floor.neighbours[index]
     for earlier in range(index if front.parked_number < 0 else 0):

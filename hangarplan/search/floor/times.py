@@ -8,27 +8,27 @@ from math import isnan, nan
 from hangarplan.problem.kernels import stay_cost
 from hangarplan.runtime.compiler import Record, inline, kernel
 from hangarplan.search.chance import uniform
-from hangarplan.search.floor.model import FloorState
+from hangarplan.search.floor.model import FloorModel
 from hangarplan.search.floor.space import ALONG, find_x, gather_neighbours
 from hangarplan.search.records import PARKED, note
 
 
 @inline
-def earliest_out(floor: FloorState, visit: Record, roll_in: int) -> int:
+def earliest_out(floor: FloorModel, visit: Record, roll_in: int) -> int:
     """The first boundary at which a visit could leave if it never waited for a crew or another aircraft."""
     start = max(0, roll_in)
     return int(max(visit.first_out, start + max(visit.min_stay, visit.work_span), roll_in + floor.move_gap))
 
 
 @inline
-def remove_stay(floor: FloorState, v: int) -> None:
+def remove_stay(floor: FloorModel, v: int) -> None:
     """Take an aircraft off the floor. Its x is remembered, as a spot to try again."""
     note(floor.journal, v)
     floor.stays[v].roll_in = floor.stays[v].roll_out = 0
 
 
 @kernel
-def find_stay(floor: FloorState, v: int, first: int, last: int, done: int, budget: float) -> bool:
+def find_stay(floor: FloorModel, v: int, first: int, last: int, done: int, budget: float) -> bool:
     """Give a removed visit the cheapest stay found whose penalties are below `budget`, if there is one.
 
     It rolls in from `first` to `last`, and out no earlier than `done`. Past the horizon it stays undelivered.
@@ -61,7 +61,7 @@ def find_stay(floor: FloorState, v: int, first: int, last: int, done: int, budge
 
 
 @kernel
-def restore_stay(floor: FloorState, v: int, stay: Record) -> bool:
+def restore_stay(floor: FloorModel, v: int, stay: Record) -> bool:
     """Give a removed visit just this stay, if the rules allow it. An x of NaN stands for any x."""
     visit = floor.visits[v]
     roll_in, roll_out = PARKED if visit.parked else stay.roll_in, stay.roll_out
@@ -77,7 +77,7 @@ def restore_stay(floor: FloorState, v: int, stay: Record) -> bool:
 
 
 @inline
-def stay_changes(floor: FloorState, v: int) -> float:
+def stay_changes(floor: FloorModel, v: int) -> float:
     """How far a stay is from the anchor's, given that both accept the visit."""
     stay, old, weights = floor.stays[v], floor.anchor[v], floor.parameters
     times = int(stay.roll_in != old.roll_in) + int(stay.roll_out != old.roll_out)
@@ -86,7 +86,7 @@ def stay_changes(floor: FloorState, v: int) -> float:
 
 
 @inline
-def _free_boundary(floor: FloorState, boundary: int) -> int:
+def _free_boundary(floor: FloorModel, boundary: int) -> int:
     """The first boundary from this one on at which a move is allowed. Every move's time comes from here."""
     pushed = floor.move_gap > 0
     while pushed:
@@ -100,7 +100,7 @@ def _free_boundary(floor: FloorState, boundary: int) -> int:
 
 
 @inline
-def _stand(floor: FloorState, v: int, roll_in: int, roll_out: int, rank: float, x: float) -> bool:
+def _stand(floor: FloorModel, v: int, roll_in: int, roll_out: int, rank: float, x: float) -> bool:
     """Give a visit these times, if it has room among the gathered neighbours."""
     x = find_x(floor, v, roll_in, roll_out, rank, x)
     if isnan(x):
@@ -112,7 +112,7 @@ def _stand(floor: FloorState, v: int, roll_in: int, roll_out: int, rank: float, 
 
 
 @inline
-def _way_cleared(floor: FloorState, v: int) -> int:
+def _way_cleared(floor: FloorModel, v: int) -> int:
     """When the last parked aircraft that is in the way of a parked one has left."""
     cleared, own = 0, floor.aircraft[v].parked_number
     for index in range(floor.neighbour_count.used if own >= 0 else 0):
@@ -123,7 +123,7 @@ def _way_cleared(floor: FloorState, v: int) -> int:
 
 
 @inline
-def _next_roll_in(floor: FloorState, visit: Record, roll_in: int) -> int:
+def _next_roll_in(floor: FloorModel, visit: Record, roll_in: int) -> int:
     """The next time at which a neighbour has left, or one has come that the visit could stand in front of."""
     soonest = never = floor.horizon + 1
     for index in range(floor.neighbour_count.used):
@@ -137,7 +137,7 @@ def _next_roll_in(floor: FloorState, visit: Record, roll_in: int) -> int:
 
 
 @inline
-def _next_roll_out(floor: FloorState, roll_in: int, roll_out: int) -> int:
+def _next_roll_out(floor: FloorModel, roll_in: int, roll_out: int) -> int:
     """The next time at which a neighbour that came later has left, so that the visit can stand behind it."""
     soonest = floor.horizon + 1
     for index in range(floor.neighbour_count.used):

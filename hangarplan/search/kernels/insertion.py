@@ -70,9 +70,8 @@ def cover_work(state: State, v: int) -> bool:
     if covered and stay_cost(visit, roll_in, soonest, floor.horizon) >= cost:
         return True
     remove_stay(floor, v)
-    if find_stay(
-        floor, v, max(0, min(roll_in, last_in)), last_in, done, cost if covered else budget_of(visit)
-    ):
+    budget = cost if covered else budget_of(visit)
+    if find_stay(floor, v, max(0, min(roll_in, last_in)), last_in, done, budget):
         return True
     stay.roll_in, stay.roll_out = roll_in, roll_out
     return bool(covered)

@@ -47,7 +47,7 @@ def move_tasks(state: State, region: Array) -> bool:
     """Let the work model make a move of its own, and then fit the stays to the work."""
     valid, journal = move_work(state.work, region, state.floor.stays), state.floor.journal
     for index in range(journal.count.used):
-        valid = valid and cover_work(state, journal.entries[index].changed)
+        valid = valid and cover_work(state, journal.changed[index])
     return bool(valid)
 
 

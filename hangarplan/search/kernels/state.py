@@ -1,27 +1,23 @@
 """One worker's plan while it is being changed: what it costs, and how a move is kept or taken back."""
 
-from typing import Any, NamedTuple
+import numpy as np
 
 from hangarplan.problem.kernels import stay_cost
 from hangarplan.runtime.compiler import Array, kernel
-from hangarplan.runtime.references import by_reference
-from hangarplan.search.floor import FloorState, stay_changes
+from hangarplan.runtime.struct import Struct
+from hangarplan.search.floor import FloorModel, stay_changes
 from hangarplan.search.records import pop
-from hangarplan.search.work.interface import end_work_move, work_cost
+from hangarplan.search.work.interface import WorkModel, end_work_move, work_cost
 
 
-@by_reference
-class State(NamedTuple):
-    floor: FloorState
-    work: Any
-    visits: Array
-    """The same as the floor's, unless a round has perturbed a penalty for rejection."""
-    change_cost: float
-    """The price of each change from the anchor. It is 0 unless an earlier plan is being revised."""
-    saved_stays: Array
-    """The stays before the move that is under way."""
-    queue: Array
-    keys: Array
+class State(Struct):
+    """`visits` are the floor's, unless a round has perturbed a penalty. Both models must be open."""
+
+    def __init__(self, floor: FloorModel, work: WorkModel, visits: Array, change_cost: float) -> None:
+        self.floor, self.work, self.visits = floor, work, visits
+        self.change_cost = change_cost  # The price of each change from the anchor, if there is one.
+        self.saved_stays = floor.stays.copy()  # The stays before the current move.
+        self.queue, self.keys = np.zeros(len(visits), np.int64), np.zeros(len(visits))
 
 
 @kernel
@@ -41,7 +37,7 @@ def price_move(state: State) -> float:
     """Cost the visits that the move has changed, and return by how much the plan has got dearer."""
     rise, journal, stays = 0.0, state.floor.journal, state.floor.stays
     for index in range(journal.count.used):
-        v = journal.entries[index].changed
+        v = journal.changed[index]
         stays[v].cost = visit_cost(state, v)
         rise += stays[v].cost - state.saved_stays[v].cost
     return rise

@@ -1,15 +1,16 @@
 """All that the search knows of a work model. The bodies here are the model of an instance without tasks.
 
-Another model subclasses `WorkModel`, and `implements` each function below for the type of its own
-state. It knows nothing of the floor but the times of a stay. When it changes a visit's work, it notes
-that visit in the search's journal.
+Another model subclasses `WorkModel`, and `implements` each function below for its own class. It knows
+nothing of the floor but the times of a stay. When it changes a visit's work, it notes that in the journal.
 """
 
 from collections.abc import Iterable
+from copy import deepcopy
 from typing import Any, NamedTuple
 
 from hangarplan.problem import Assignment, Solution
 from hangarplan.runtime.compiler import Array, Record, inline, polymorphic
+from hangarplan.runtime.struct import Struct
 from hangarplan.search.chance import chance, uniform
 from hangarplan.search.records import Journal
 
@@ -35,26 +36,17 @@ def draw_insertion(parameters: Record) -> InsertionParameters:
     return InsertionParameters(delay, time, staff)
 
 
-class WorkState(NamedTuple):
-    """The fields that every model's state has. The first two are schedules."""
+class WorkModel(Struct):
+    """The work of a problem. A worker gets a copy of it, and `open`s that on its own schedule."""
 
-    current: Any = 0
-    saved: Any = 0
-    """The schedule before the move that is under way."""
-    anchor: Any = 0
-    reach: int = 0
-    """The shifts by which two stays can be apart and still compete for people."""
+    def __init__(self) -> None:
+        self.has_work, self.mean_wage = False, 0.0
+        self.reach = 0
+        """The shifts by which two stays can be apart and still compete for people."""
 
-
-class WorkModel:
-    """Makes states for the kernels, and translates schedules to and from solutions."""
-
-    mean_wage = 0.0
-    has_work = False
-
-    def state(self, schedule: Any, anchor: Any, journal: Journal) -> Any:
-        """A state that changes `schedule` in place. Its resource profile is empty until `open_work`."""
-        return WorkState()
+    def open(self, schedule: Any, anchor: Any, journal: Journal) -> None:
+        """Let kernels change a schedule in place. `saved` keeps it as it was before the current move."""
+        self.current, self.saved, self.anchor, self.journal = schedule, deepcopy(schedule), anchor, journal
 
     def encode(self, solution: Solution) -> Any:
         """The schedule of a solution, which may break rules."""
@@ -68,55 +60,57 @@ class WorkModel:
         """The visits whose work differs between two schedules."""
         return []
 
-    def lacks_crew(self, work: Any, v: int, task: int, shift: int) -> bool:
-        """Whether too few people are free in a state to work on a task in a shift."""
-        return False
-
 
 @polymorphic
-def open_work(work: Any) -> None:
+def open_work(work: WorkModel) -> None:
     """Enter the current schedule, and the work of the past, in the resource profile."""
 
 
 @polymorphic
-def work_limits(work: Any, v: int, last_in: int) -> tuple[int, int, bool]:
+def work_limits(work: WorkModel, v: int, last_in: int) -> tuple[int, int, bool]:
     """The last roll-in and first roll-out that a visit's scheduled work allows, and whether it is all."""
     return last_in, 0, True
 
 
 @polymorphic
-def schedule_work(work: Any, v: int, roll_in: int, deadline: int, how: InsertionParameters) -> bool:
+def schedule_work(work: WorkModel, v: int, roll_in: int, deadline: int, how: InsertionParameters) -> bool:
     """Schedule all of a visit's unscheduled work, or return False. Work after `deadline` costs lateness."""
     return True
 
 
 @polymorphic
-def remove_work(work: Any, v: int, roll_in: int, roll_out: int) -> None:
+def remove_work(work: WorkModel, v: int, roll_in: int, roll_out: int) -> None:
     """Unschedule whatever of a visit's work does not fit into a stay. A `roll_out` of 0 removes all."""
 
 
 @polymorphic
-def restore_work(work: Any, v: int, donor: Any) -> None:
+def restore_work(work: WorkModel, v: int, donor: Any) -> None:
     """Give a visit without work as much as the rules allow of what it has in another schedule."""
 
 
 @polymorphic
-def move_work(work: Any, region: Array, stays: Array) -> bool:
+def move_work(work: WorkModel, region: Array, stays: Array) -> bool:
     """Make a random change to the work of a region, which may leave the stays. False if it has failed."""
     return False
 
 
 @polymorphic
-def work_cost(work: Any, v: int, change_cost: float) -> float:
+def lacks_crew(work: WorkModel, v: int, task: int, shift: int) -> bool:
+    """Whether too few people are free to work on a task in a shift. Only reasons ask this."""
+    return False
+
+
+@polymorphic
+def work_cost(work: WorkModel, v: int, change_cost: float) -> float:
     """An accepted visit's wages, any penalty for unfinished work, and its changes from the anchor."""
     return 0.0
 
 
 @polymorphic
-def end_work_move(work: Any, keep: bool) -> None:
+def end_work_move(work: WorkModel, keep: bool) -> None:
     """Make the changes since the last call final, or take them back."""
 
 
 @polymorphic
-def copy_work(work: Any, v: int, source: Any, target: Any) -> None:
+def copy_work(work: WorkModel, v: int, source: Any, target: Any) -> None:
     """Copy a visit's work from one schedule to another, without touching the resource profile."""

@@ -4,19 +4,19 @@ An explanation is a few visits and the precedences among their moves that cause 
 no-good, as in logic-based Benders decomposition (Hooker and Ottosson 2003).
 """
 
-from hangarplan.bound.room.arrays import MOST_TOGETHER, Packing, Shapes, Tree
+from hangarplan.bound.room.arrays import MOST_PRECEDENCES, Packing, Tree
 from hangarplan.bound.room.kernels.packing import cannot_fit
 from hangarplan.runtime.compiler import Array, inline, kernel
 
 
 @kernel
-def find_conflict(shapes: Shapes, tree: Tree, packing: Packing, depth: int) -> bool:
+def find_conflict(tree: Tree, depth: int) -> bool:
     """Give a node a conflict to branch on: a row too wide, a known one, or one from a packing test."""
     count = _list_present(tree, depth)
-    if _too_wide(shapes, tree, depth, count) or _find_known_conflict(tree, depth):
+    if _too_wide(tree, depth, count) or _find_known_conflict(tree, depth):
         return True
     for newest in range(count):
-        if _try_packing(shapes, tree, packing, depth, count, newest):
+        if _try_packing(tree, depth, count, newest):
             return _find_known_conflict(tree, depth)
     return False
 
@@ -37,7 +37,7 @@ def _list_present(tree: Tree, depth: int) -> int:
 
 
 @inline
-def _too_wide(shapes: Shapes, tree: Tree, depth: int, count: int) -> bool:
+def _too_wide(tree: Tree, depth: int, count: int) -> bool:
     """Whether some row of aircraft is wider than the door, by a longest path over the roll-ins.
 
     Aircraft that are in together, and leave in the order in which they came, must all stand side by side.
@@ -56,7 +56,7 @@ def _too_wide(shapes: Shapes, tree: Tree, depth: int, count: int) -> bool:
                 if crosses and chain[before].width + tree.visits[slot].breadth > chain[last].width:
                     chain[last].width = chain[before].width + tree.visits[slot].breadth
                     chain[last].previous = before
-            if chain[last].width > shapes.width:
+            if chain[last].width > tree.width:
                 _explain_row(tree, depth, first, last)
                 return True
     return False
@@ -85,46 +85,41 @@ def _explain(tree: Tree, depth: int, early: int, late: int) -> None:
 @inline
 def _find_known_conflict(tree: Tree, depth: int) -> bool:
     """Take a known conflict that the node has, and move it up the list, since it may well come again."""
-    node, times = tree.nodes[depth], tree.times[depth]
-    for index in range(tree.counts[0].active):
+    node, times, known = tree.nodes[depth], tree.times[depth], tree.known
+    for index in range(tree.counts.active):
         number = tree.active[index]
         conflict = tree.conflicts[number]
         if conflict.visits & node.left_out:
             continue
         at = conflict.first_precedence
-        while (
-            at < conflict.end_precedence
-            and times[tree.precedences[at].early] < times[tree.precedences[at].late]
-        ):
+        while at < conflict.end_precedence and times[known[at].early] < times[known[at].late]:
             at += 1
         if at == conflict.end_precedence:
             node.visits, node.precedences = conflict.visits, 0
             for at in range(conflict.first_precedence, conflict.end_precedence):
-                _explain(tree, depth, tree.precedences[at].early, tree.precedences[at].late)
+                _explain(tree, depth, tree.known[at].early, tree.known[at].late)
             tree.active[index], tree.active[index // 2] = tree.active[index // 2], number
-            tree.counts[0].work += index // 32
+            tree.counts.work += index // 32
             return True
-    tree.counts[0].work += tree.counts[0].active // 32
+    tree.counts.work += tree.counts.active // 32
     return False
 
 
 @kernel
-def _try_packing(shapes: Shapes, tree: Tree, packing: Packing, depth: int, present: int, newest: int) -> bool:
+def _try_packing(tree: Tree, depth: int, present: int, newest: int) -> bool:
     """Test the largest aircraft that are in when one arrives, and learn a conflict if they do not fit."""
-    times, counts = tree.times[depth], tree.counts[0]
-    if counts.conflicts == len(tree.conflicts) or counts.precedences + 2 * MOST_TOGETHER**2 > len(
-        tree.precedences
-    ):
+    times, counts, packing = tree.times[depth], tree.counts, tree.packing
+    if counts.conflicts == len(tree.conflicts) or counts.precedences + MOST_PRECEDENCES > len(tree.known):
         return False
     count = _pick_members(tree, packing, times, present, newest)
     key = _relate(tree, packing, times, count)
     if count < 2 or tree.feasibility_cache[key & (len(tree.feasibility_cache) - 1)] == key:
         return False
-    if not cannot_fit(shapes, tree, packing, count):
+    if not cannot_fit(packing, count):
         tree.feasibility_cache[key & (len(tree.feasibility_cache) - 1)] = key
         return False
-    count = _minimise_members(shapes, tree, packing, times, count)
-    _generalise(shapes, tree, packing, count)
+    count = _minimise_members(tree, packing, times, count)
+    _generalise(tree, packing, count)
     _learn(tree, packing, times, count)
     return True
 
@@ -135,7 +130,7 @@ def _pick_members(tree: Tree, packing: Packing, times: Array, present: int, newe
 
     Any places that are left go to those that have just gone, since the others stood beside them too.
     """
-    now, count, most = times[2 * tree.present[newest]], 0, tree.counts[0].together
+    now, count, most = times[2 * tree.present[newest]], 0, tree.counts.together
     soonest_out = times[2 * tree.present[newest] + 1]
     for index in range(newest + 1):
         slot = tree.present[index]
@@ -174,35 +169,32 @@ def _relate(tree: Tree, packing: Packing, times: Array, count: int) -> int:
 
 
 @inline
-def _minimise_members(shapes: Shapes, tree: Tree, packing: Packing, times: Array, count: int) -> int:
+def _minimise_members(tree: Tree, packing: Packing, times: Array, count: int) -> int:
     """Drop each aircraft that the conflict does not need: a deletion filter (Chinneck and Dravnieks 1991)."""
     members = packing.members
     for index in range(count - 1, -1, -1):
         members[index], members[count - 1] = members[count - 1], members[index]
         _relate(tree, packing, times, count - 1)
-        count -= cannot_fit(shapes, tree, packing, count - 1)
+        count -= cannot_fit(packing, count - 1)
     _relate(tree, packing, times, count)
     return count
 
 
 @inline
-def _generalise(shapes: Shapes, tree: Tree, packing: Packing, count: int) -> None:
+def _generalise(tree: Tree, packing: Packing, count: int) -> None:
     """Let each aircraft stand in front wherever that does not help, which makes the conflict more general."""
     for a in range(count):
         for b in range(count):
-            if (
-                packing.meets[a, b]
-                and not packing.may_lead[a, b]
-                and not tree.visits[packing.members[a]].parked
-            ):
+            parked = tree.visits[packing.members[a]].parked
+            if packing.meets[a, b] and not packing.may_lead[a, b] and not parked:
                 packing.may_lead[a, b] = True
-                packing.may_lead[a, b] = cannot_fit(shapes, tree, packing, count)
+                packing.may_lead[a, b] = cannot_fit(packing, count)
 
 
 @inline
 def _learn(tree: Tree, packing: Packing, times: Array, count: int) -> None:
     """Store the precedences that a failed packing rests on, less those that follow from others."""
-    needs, counts = tree.needs, tree.counts[0]
+    needs, counts = tree.needs, tree.counts
     conflict = tree.conflicts[counts.conflicts]
     conflict.visits = 0
     for a in range(count):
@@ -224,10 +216,7 @@ def _learn(tree: Tree, packing: Packing, times: Array, count: int) -> None:
         direct = needs[early] & ~_two_steps_on(tree, packing, count, early) & ~(1 << (early | 1))
         for late in range(len(needs)):
             if direct >> late & 1:
-                tree.precedences[counts.precedences].early, tree.precedences[counts.precedences].late = (
-                    early,
-                    late,
-                )
+                tree.known[counts.precedences].early, tree.known[counts.precedences].late = early, late
                 counts.precedences += 1
     conflict.end_precedence = counts.precedences
     tree.active[counts.active] = counts.conflicts

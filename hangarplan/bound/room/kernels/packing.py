@@ -5,7 +5,7 @@ far demand. Where two then collide, the tree branches on all the ways in which t
 the regions around their no-fit polygon (Bennell and Oliveira 2008).
 """
 
-from hangarplan.bound.room.arrays import MOST_TOGETHER, STAIRS, Packing, Shapes, Tree
+from hangarplan.bound.room.arrays import MOST_TOGETHER, STAIRS, Packing
 from hangarplan.runtime.compiler import Array, inline, kernel
 
 RIGHT_OF, IN_FRONT_OF = 1, 2
@@ -17,33 +17,31 @@ _NEGLIGIBLE = 0.75
 
 
 @kernel
-def cannot_fit(shapes: Shapes, tree: Tree, packing: Packing, count: int) -> bool:
+def cannot_fit(packing: Packing, count: int) -> bool:
     """True if the first members cannot all stand. False if they can, or if it takes too long to tell."""
     for a in range(count):
-        visit = tree.visits[packing.members[a]]
+        visit = packing.visits[packing.members[a]]
         packing.positions[0, a], packing.positions[0, _Y + a] = visit.x_low, visit.y_low
         packing.limits[a], packing.limits[_Y + a] = visit.x_high + _PLAY, visit.y_high + _PLAY
         for b in range(count):
             packing.decided[0, a, b] = 0
-    counts = tree.counts[0]
+    counts = packing.counts
     packing.nodes[0].arcs, depth, fresh = 0, 0, True
     for _ in range(counts.node_limit):
         counts.work += 1
-        if fresh and (
-            depth + 2 == len(packing.nodes) or not _find_collision(shapes, tree, packing, count, depth)
-        ):
+        if fresh and (depth + 2 == len(packing.nodes) or not _find_collision(packing, count, depth)):
             return False
         while packing.nodes[depth].next == 4:
             depth -= 1
             if depth < 0:
                 return True
-        fresh = _branch(shapes, tree, packing, count, depth)
+        fresh = _branch(packing, count, depth)
         depth += fresh
     return False
 
 
 @inline
-def _find_collision(shapes: Shapes, tree: Tree, packing: Packing, count: int, depth: int) -> bool:
+def _find_collision(packing: Packing, count: int, depth: int) -> bool:
     """Note the worst collision at a node, if there is one. Pairs that cannot pass each other come first."""
     node, worst = packing.nodes[depth], 0.0
     for a in range(count):
@@ -53,34 +51,37 @@ def _find_collision(shapes: Shapes, tree: Tree, packing: Packing, count: int, de
             left, right = (a, b) if packing.positions[depth, a] < packing.positions[depth, b] else (b, a)
             if packing.decided[depth, left, right] & RIGHT_OF:
                 left, right = right, left
-            one, other = tree.visits[packing.members[left]].kind, tree.visits[packing.members[right]].kind
+            one, other = (
+                packing.visits[packing.members[left]].kind,
+                packing.visits[packing.members[right]].kind,
+            )
             dx = packing.positions[depth, right] - packing.positions[depth, left]
             dy = packing.positions[depth, _Y + right] - packing.positions[depth, _Y + left]
-            across = shapes.reach[one, other, 1] - _PLAY - dx
+            across = packing.reach[one, other, 1] - _PLAY - dx
             if across <= _PLAY:
                 continue
             along = 1e3
             if packing.may_lead[right, left] and not packing.decided[depth, left, right] & IN_FRONT_OF:
-                along = _staircase(shapes, one, other, 1, dx) - dy
+                along = _staircase(packing, one, other, 1, dx) - dy
             if packing.may_lead[left, right] and not packing.decided[depth, right, left] & IN_FRONT_OF:
-                along = min(along, _staircase(shapes, other, one, 0, dx) + dy)
+                along = min(along, _staircase(packing, other, one, 0, dx) + dy)
             if along > _NEGLIGIBLE and across * along > worst:
                 node.left, node.right, node.next, worst = left, right, 0, across * along
     return worst > 0
 
 
 @inline
-def _step_of(shapes: Shapes, behind: int, front: int, side: int, dx: float) -> int:
-    return min(STAIRS - 1, max(0, int((dx + 2 * _PLAY) / shapes.reach[behind, front, side] * STAIRS)))
+def _step_of(packing: Packing, behind: int, front: int, side: int, dx: float) -> int:
+    return min(STAIRS - 1, max(0, int((dx + 2 * _PLAY) / packing.reach[behind, front, side] * STAIRS)))
 
 
 @inline
-def _staircase(shapes: Shapes, behind: int, front: int, side: int, dx: float) -> float:
-    return float(shapes.staircase[behind, front, side, _step_of(shapes, behind, front, side, dx)])
+def _staircase(packing: Packing, behind: int, front: int, side: int, dx: float) -> float:
+    return float(packing.staircase[behind, front, side, _step_of(packing, behind, front, side, dx)])
 
 
 @inline
-def _branch(shapes: Shapes, tree: Tree, packing: Packing, count: int, depth: int) -> bool:
+def _branch(packing: Packing, count: int, depth: int) -> bool:
     """Make a node's next child. False if it does not fit, or if a sibling already covers its case."""
     node, child = packing.nodes[depth], packing.nodes[depth + 1]
     left, right, case = node.left, node.right, node.next
@@ -93,56 +94,51 @@ def _branch(shapes: Shapes, tree: Tree, packing: Packing, count: int, depth: int
     child.arcs = node.arcs
     if (packing.decided[depth, left, right] | packing.decided[depth, right, left]) & IN_FRONT_OF:
         node.next = 4 if case else 1
-        _slide(shapes, tree, packing, depth + 1, left, right, case == 0)
+        _slide(packing, depth + 1, left, right, case == 0)
     else:
         if case >= 2:
             if packing.decided[depth, right, left] & RIGHT_OF:
                 return False
             left, right = right, left
-        if not _choose_side(shapes, tree, packing, depth + 1, left, right, case % 2 == 0):
+        if not _choose_side(packing, depth + 1, left, right, case % 2 == 0):
             return False
     return propagate(packing.positions[depth + 1], packing.limits, packing.arcs, node.arcs, child.arcs)
 
 
 @inline
-def _choose_side(
-    shapes: Shapes, tree: Tree, packing: Packing, depth: int, left: int, right: int, first: bool
-) -> bool:
+def _choose_side(packing: Packing, depth: int, left: int, right: int, first: bool) -> bool:
     """Put one to the right of the other, and say who is in front should they not be far enough apart."""
-    one, other = tree.visits[packing.members[left]].kind, tree.visits[packing.members[right]].kind
+    one, other = packing.visits[packing.members[left]].kind, packing.visits[packing.members[right]].kind
     front, behind = (right, left) if first else (left, right)
-    reach = shapes.reach[one, other, 1] - _PLAY
+    reach = packing.reach[one, other, 1] - _PLAY
     packing.decided[depth, right, left] |= RIGHT_OF
     if not packing.may_lead[front, behind]:
         _add_arc(packing, depth, left, right, reach)
         return first and not packing.may_lead[behind, front]
     packing.decided[depth, front, behind] |= IN_FRONT_OF
     _add_arc(packing, depth, left, right, 0.0)
-    if (
-        not first and packing.may_lead[behind, front]
-    ):  # The first case has covered their standing side by side.
+    if not first and packing.may_lead[behind, front]:  # The first case has covered side by side.
         _add_arc(packing, depth, right, left, -reach)
-        _add_arc(packing, depth, _Y + behind, _Y + front, shapes.staircase[other, one, 0, STAIRS - 1] - _PLAY)
+        _add_arc(
+            packing, depth, _Y + behind, _Y + front, packing.staircase[other, one, 0, STAIRS - 1] - _PLAY
+        )
     return True
 
 
 @inline
-def _slide(
-    shapes: Shapes, tree: Tree, packing: Packing, depth: int, left: int, right: int, apart: bool
-) -> None:
+def _slide(packing: Packing, depth: int, left: int, right: int, apart: bool) -> None:
     """Bisect a collision of slanted edges: the two are further apart, or the front one is further forward."""
     side = 1 if packing.decided[depth, right, left] & IN_FRONT_OF else 0
     front, behind = (right, left) if side else (left, right)
-    kinds = tree.visits[packing.members[behind]].kind, tree.visits[packing.members[front]].kind
-    stairs = shapes.staircase[kinds[0], kinds[1], side]
-    step = _step_of(
-        shapes, kinds[0], kinds[1], side, packing.positions[depth, right] - packing.positions[depth, left]
-    )
+    kinds = packing.visits[packing.members[behind]].kind, packing.visits[packing.members[front]].kind
+    stairs = packing.staircase[kinds[0], kinds[1], side]
+    dx = packing.positions[depth, right] - packing.positions[depth, left]
+    step = _step_of(packing, kinds[0], kinds[1], side, dx)
     dy = packing.positions[depth, _Y + front] - packing.positions[depth, _Y + behind]
     halfway = (stairs[step] + max(dy, stairs[STAIRS - 1])) / 2
     while step + 1 < STAIRS and stairs[step + 1] >= halfway:
         step += 1
-    split = shapes.reach[kinds[0], kinds[1], side] * (step + 1) / STAIRS - _PLAY
+    split = packing.reach[kinds[0], kinds[1], side] * (step + 1) / STAIRS - _PLAY
     if apart:
         _add_arc(packing, depth, left, right, split)
     else:

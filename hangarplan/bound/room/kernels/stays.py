@@ -7,48 +7,46 @@ on. Bartusch, Möhring and Radermacher (1988) resolve resource conflicts in a pr
 
 from math import nan
 
-from hangarplan.bound.room.arrays import Packing, Shapes, Tree
+from hangarplan.bound.room.arrays import Tree
 from hangarplan.bound.room.kernels.conflicts import find_conflict
 from hangarplan.bound.room.kernels.packing import propagate
 from hangarplan.problem.kernels import late_cost, wait_cost
-from hangarplan.runtime.compiler import Array, entry, inline
+from hangarplan.runtime.compiler import entry, inline
 
 
 @entry
-def cheapest(
-    shapes: Shapes, tree: Tree, packing: Packing, limits: Array, ceiling: float, most_work: int
-) -> float:
+def cheapest(tree: Tree, ceiling: float, most_work: int) -> float:
     """The least cost of a window without a conflict, or `ceiling` if that is less. NaN past `most_work`."""
-    _make_root(tree, limits)
+    _make_root(tree)
     depth, fresh = 0, True
     while depth >= 0:
-        tree.counts[0].work += 3
-        if tree.counts[0].work > most_work:
+        tree.counts.work += 3
+        if tree.counts.work > most_work:
             return nan
         if fresh:
             cost = _least_cost(tree, depth)
             is_leaf = cost >= ceiling or depth + 1 == len(tree.nodes)
-            if is_leaf or not find_conflict(shapes, tree, packing, depth):
+            if is_leaf or not find_conflict(tree, depth):
                 ceiling, depth, fresh = min(ceiling, cost), depth - 1, False
                 continue
             tree.nodes[depth].next = 0
         if tree.nodes[depth].next == tree.nodes[depth].precedences and not _undecided(tree, depth):
             depth, fresh = depth - 1, False
         else:
-            fresh = _branch(shapes, tree, limits, depth)
+            fresh = _branch(tree, depth)
             depth += fresh
     return ceiling
 
 
 @inline
-def _make_root(tree: Tree, limits: Array) -> None:
+def _make_root(tree: Tree) -> None:
     root = tree.nodes[0]
     root.served = root.arcs = 0
     root.left_out = -1
     for slot in tree.window:
         visit = tree.visits[slot]
         tree.times[0, 2 * slot], tree.times[0, 2 * slot + 1] = visit.first_in, visit.first_out
-        limits[2 * slot], limits[2 * slot + 1] = visit.last_in, visit.last_out
+        tree.limits[2 * slot], tree.limits[2 * slot + 1] = visit.last_in, visit.last_out
         if visit.first_out <= visit.last_out:
             root.left_out ^= 1 << slot
             root.served |= visit.trapped << slot
@@ -79,10 +77,10 @@ def _undecided(tree: Tree, depth: int) -> int:
 
 
 @inline
-def _branch(shapes: Shapes, tree: Tree, limits: Array, depth: int) -> bool:
+def _branch(tree: Tree, depth: int) -> bool:
     """Make a node's next child. Its later siblings keep the visit or the precedence that it gives up."""
     node, child = tree.nodes[depth], tree.nodes[depth + 1]
-    for event in range(len(limits)):
+    for event in range(len(tree.limits)):
         tree.times[depth + 1, event] = tree.times[depth, event]
     undecided = _undecided(tree, depth)
     if not undecided and node.next:
@@ -96,10 +94,10 @@ def _branch(shapes: Shapes, tree: Tree, limits: Array, depth: int) -> bool:
     precedence = tree.branches[depth, node.next]
     node.next += 1
     if child.arcs + 2 * tree.branches.shape[1] > len(tree.arcs):
-        tree.counts[0].work = 2**62  # There is no room for more arcs, so the search gives up without a bound.
+        tree.counts.work = 2**62  # There is no room for more arcs, so the search gives up without a bound.
         return False
-    _add_arc(tree, depth + 1, precedence.late, precedence.early, shapes.move_gap)
-    return propagate(tree.times[depth + 1], limits, tree.arcs, node.arcs, child.arcs)
+    _add_arc(tree, depth + 1, precedence.late, precedence.early, tree.move_gap)
+    return propagate(tree.times[depth + 1], tree.limits, tree.arcs, node.arcs, child.arcs)
 
 
 @inline

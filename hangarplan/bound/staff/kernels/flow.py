@@ -6,24 +6,24 @@ prices are multiples of a power of two, so sums are exact and rounding cannot ma
 
 from math import inf
 
-from hangarplan.bound.staff.arrays import Flow, PricingNetwork
+from hangarplan.bound.staff.arrays import Flow
 from hangarplan.runtime.compiler import inline, kernel
 
 
 @kernel
-def transport_cost(network: PricingNetwork, flow: Flow, shift: int, before: int, load: int) -> float:
+def transport_cost(flow: Flow, shift: int, before: int, load: int) -> float:
     """What the loads of a shift and the one before cost above their prices, or infinity if they do not fit.
 
     That is the surcharge of each head from a dearer class, and the price of each head that is not used.
     """
     cost = 0.0
     for tech_class in range(len(flow.classes)):
-        flow.classes[tech_class].free = network.capacity[shift, tech_class]
-        cost += network.rest_price[shift, tech_class] * network.capacity[shift, tech_class]
-    count = _list_crews(network, flow, shift, before, load)
+        flow.classes[tech_class].free = flow.network.capacity[shift, tech_class]
+        cost += flow.network.rest_price[shift, tech_class] * flow.network.capacity[shift, tech_class]
+    count = _list_crews(flow, shift, before, load)
     for crew in range(count):
         while flow.crews[crew].needed > 0:
-            tech_class = _nearest_free_class(network, flow, crew)
+            tech_class = _nearest_free_class(flow, crew)
             if tech_class < 0:
                 return inf
             cost += flow.classes[tech_class].distance * _augment(flow, crew, tech_class)
@@ -31,26 +31,24 @@ def transport_cost(network: PricingNetwork, flow: Flow, shift: int, before: int,
 
 
 @inline
-def _list_crews(network: PricingNetwork, flow: Flow, shift: int, before: int, load: int) -> int:
+def _list_crews(flow: Flow, shift: int, before: int, load: int) -> int:
     count = 0
     for back in range(2):
-        for number in range(len(network.pools)):
-            pool = network.pools[number]
+        for number in range(len(flow.network.pools)):
+            pool = flow.network.pools[number]
             needed = (before if back else load) >> pool.offset & pool.mask
             if needed:
                 flow.crews[count].pool, flow.crews[count].needed = number, needed
                 for tech_class in range(len(flow.classes)):
                     flow.heads[count, tech_class] = 0
-                    flow.cost[count, tech_class] = (
-                        network.surcharge[shift - back, number, tech_class]
-                        - network.rest_price[shift, tech_class]
-                    )
+                    surcharge = flow.network.surcharge[shift - back, number, tech_class]
+                    flow.cost[count, tech_class] = surcharge - flow.network.rest_price[shift, tech_class]
                 count += 1
     return count
 
 
 @inline
-def _nearest_free_class(network: PricingNetwork, flow: Flow, source: int) -> int:
+def _nearest_free_class(flow: Flow, source: int) -> int:
     """A shortest path by Bellman and Ford. It may take a head from an earlier crew, which needs another."""
     for tech_class in range(len(flow.classes)):
         flow.classes[tech_class].distance = inf
@@ -62,9 +60,9 @@ def _nearest_free_class(network: PricingNetwork, flow: Flow, source: int) -> int
             if not waiting >> crew & 1:
                 continue
             waiting ^= 1 << crew
-            pool = network.pools[flow.crews[crew].pool]
+            pool = flow.network.pools[flow.crews[crew].pool]
             for index in range(pool.first_class, pool.end_class):
-                tech_class = network.classes[index]
+                tech_class = flow.network.classes[index]
                 distance = flow.crews[crew].distance + flow.cost[crew, tech_class]
                 if distance >= flow.classes[tech_class].distance:
                     continue

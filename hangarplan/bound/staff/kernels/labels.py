@@ -7,15 +7,15 @@ of the final excess and that limit is always a valid bound.
 
 from math import inf, isnan, nan
 
-from hangarplan.bound.staff.arrays import Flow, Layers, PricingNetwork
+from hangarplan.bound.staff.arrays import Layers, PricingNetwork
 from hangarplan.bound.staff.kernels.flow import transport_cost
 from hangarplan.runtime.compiler import Array, entry, inline, kernel
 
 
 @entry
-def extend_labels(network: PricingNetwork, flow: Flow, layers: Layers, shift: int) -> None:
+def extend_labels(layers: Layers, shift: int) -> None:
     """Go from the labels before a shift to those after it."""
-    counts = layers.counts[0]
+    counts = layers.counts
     groups = _group_by_progress(layers)
     counts.children, counts.old_loads, counts.loads = 0, counts.loads, 0
     counts.stamp += 1
@@ -23,7 +23,7 @@ def extend_labels(network: PricingNetwork, flow: Flow, layers: Layers, shift: in
         first = layers.group_starts[group]
         end = _keep_best_of_each_load(layers, first, layers.group_starts[group + 1])
         if first < end:
-            _expand(network, flow, layers, shift, first, end)
+            _expand(layers, shift, first, end)
 
 
 @inline
@@ -41,7 +41,7 @@ def _number_of(table: Array, stamp: int, key: int, new: int) -> int:
 @inline
 def _group_by_progress(layers: Layers) -> int:
     """A counting sort of the last shift's children into `labels`. Returns the number of groups."""
-    counts, starts = layers.counts[0], layers.group_starts
+    counts, starts = layers.counts, layers.group_starts
     counts.stamp += 1
     groups = 0
     for index in range(counts.children):
@@ -65,13 +65,13 @@ def _keep_best_of_each_load(layers: Layers, first: int, end: int) -> int:
     """Sort a group by `excess`, without repeated loads and labels above the limit. Returns its new end."""
     labels, best = layers.labels, layers.best_of_load
     for index in range(first, end):
-        best[labels[index].load] = layers.counts[0].limit
+        best[labels[index].load] = layers.counts.limit
     for index in range(first, end):
         best[labels[index].load] = min(best[labels[index].load], labels[index].excess)
     kept = first
     for index in range(first, end):
         load, parent, excess = labels[index].load, labels[index].parent, labels[index].excess
-        if excess == best[load] and excess < layers.counts[0].limit:
+        if excess == best[load] and excess < layers.counts.limit:
             best[load] = -1.0
             at = kept
             while at > first and labels[at - 1].excess > excess:
@@ -83,23 +83,24 @@ def _keep_best_of_each_load(layers: Layers, first: int, end: int) -> int:
 
 
 @inline
-def _expand(network: PricingNetwork, flow: Flow, layers: Layers, shift: int, first: int, end: int) -> None:
+def _expand(layers: Layers, shift: int, first: int, end: int) -> None:
     """Try every combination of one transition for each visit, depth first."""
     progress, least = layers.labels[first].progress, layers.labels[first].excess
+    network = layers.network
     first_block, choices = network.block_starts[shift], layers.choices
     blocks = network.block_starts[shift + 1] - first_block
     depth, fresh = 0, True
     while depth >= 0:
         here = choices[depth]
         if depth == blocks:
-            _add_child(network, flow, layers, shift, first, end, depth)
+            _add_child(layers, shift, first, end, depth)
             depth, fresh = depth - 1, False
             continue
         if fresh:
             block = network.blocks[first_block + depth]
             node = block.first_node + (progress >> block.offset & block.mask)
             here.step, here.end = network.transition_starts[node], network.transition_starts[node + 1]
-        limit = layers.counts[0].limit
+        limit = layers.counts.limit
         if here.step == here.end or least + here.excess + network.transitions[here.step].excess >= limit:
             depth, fresh = depth - 1, False
             continue
@@ -118,11 +119,9 @@ def _fits(network: PricingNetwork, load: int) -> bool:
 
 
 @inline
-def _add_child(
-    network: PricingNetwork, flow: Flow, layers: Layers, shift: int, first: int, end: int, depth: int
-) -> None:
+def _add_child(layers: Layers, shift: int, first: int, end: int, depth: int) -> None:
     """Extend the label of the group after which a combination of transitions is cheapest."""
-    counts, choice = layers.counts[0], layers.choices[depth]
+    network, counts, choice = layers.network, layers.counts, layers.choices[depth]
     number = _load_number(layers, shift, choice.load)
     if number < 0:
         counts.limit = min(counts.limit, layers.labels[first].excess + choice.excess)
@@ -136,9 +135,7 @@ def _add_child(
         if isnan(layers.pair_costs[cell]):
             before = layers.loads[1 - shift % 2, label.load] if network.paired else 0
             fits = _fits(network, before + choice.load)
-            layers.pair_costs[cell] = (
-                transport_cost(network, flow, shift, before, choice.load) if fits else inf
-            )
+            layers.pair_costs[cell] = transport_cost(layers.flow, shift, before, choice.load) if fits else inf
             counts.work += 20 * fits
         if label.excess + layers.pair_costs[cell] < best:
             best, parent = label.excess + layers.pair_costs[cell], label.parent
@@ -155,10 +152,9 @@ def _add_child(
 @inline
 def _load_number(layers: Layers, shift: int, load: int) -> int:
     """Number the loads of a shift as they come, or give -1 if there is no room for more."""
-    counts = layers.counts[0]
-    if counts.loads == layers.loads.shape[1] or (counts.loads + 1) * counts.old_loads > len(
-        layers.pair_costs
-    ):
+    counts = layers.counts
+    no_cells = (counts.loads + 1) * counts.old_loads > len(layers.pair_costs)
+    if no_cells or counts.loads == layers.loads.shape[1]:
         return -1
     number = _number_of(layers.load_table, counts.stamp, load, counts.loads)
     if number == counts.loads:
@@ -172,7 +168,7 @@ def _load_number(layers: Layers, shift: int, load: int) -> int:
 @kernel
 def _lower_limit(layers: Layers) -> None:
     """Drop at least the dearest fifth of the children."""
-    counts, histogram = layers.counts[0], layers.histogram
+    counts, histogram = layers.counts, layers.histogram
     width = counts.limit / len(histogram)
     for bar in range(len(histogram)):
         histogram[bar] = 0

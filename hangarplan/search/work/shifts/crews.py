@@ -8,11 +8,12 @@ from hangarplan.search.records import deadline
 from hangarplan.search.work import interface
 from hangarplan.search.work.interface import InsertionParameters, draw_insertion
 from hangarplan.search.work.shifts import profile
-from hangarplan.search.work.shifts.profile import UNSCHEDULED, ShiftSchedule, ShiftState, free_heads
+from hangarplan.search.work.shifts.model import UNSCHEDULED, ShiftModel, ShiftSchedule
+from hangarplan.search.work.shifts.profile import free_heads
 
 
 @implements(interface.schedule_work)
-def _schedule_work(work: ShiftState, v: int, roll_in: int, due: int, how: InsertionParameters) -> bool:
+def _schedule_work(work: ShiftModel, v: int, roll_in: int, due: int, how: InsertionParameters) -> bool:
     count = 0
     for u in range(work.first_units[v], work.first_units[v + 1]):
         # A key above those of all predecessors keeps precedence. A longer tail tends to come first.
@@ -31,7 +32,7 @@ def _schedule_work(work: ShiftState, v: int, roll_in: int, due: int, how: Insert
 
 
 @implements(interface.move_work)
-def _move_work(work: ShiftState, region: Array, stays: Array) -> bool:
+def _move_work(work: ShiftModel, region: Array, stays: Array) -> bool:
     """Remove units of any aircraft in a few shifts in a row, and schedule them again in a disturbed order."""
     count, parameters = _pick_units(work, region, stays), work.parameters
     how, noise = draw_insertion(parameters), 1.0 + parameters.most_order_noise * uniform()
@@ -51,7 +52,7 @@ def _move_work(work: ShiftState, region: Array, stays: Array) -> bool:
 
 
 @implements(interface.restore_work)
-def _restore_work(work: ShiftState, v: int, donor: ShiftSchedule) -> None:
+def _restore_work(work: ShiftModel, v: int, donor: ShiftSchedule) -> None:
     for u in range(work.first_units[v], work.first_units[v + 1]):
         unit, shift = work.units[u], donor.shifts[u]
         first, last = _window(work, unit, work.visits[v].first_in)
@@ -67,8 +68,16 @@ def _restore_work(work: ShiftState, v: int, donor: ShiftSchedule) -> None:
                 profile.remove_unit(work, u)
 
 
+@implements(interface.lacks_crew)
+def _lacks_crew(work: ShiftModel, v: int, task: int, shift: int) -> bool:
+    u = work.first_units[v]
+    while work.units[u].task != task:
+        u += 1
+    return _crew_wages(work, work.units[u], shift) == inf
+
+
 @kernel
-def _schedule_unit(work: ShiftState, u: int, roll_in: int, due: int, how: InsertionParameters) -> bool:
+def _schedule_unit(work: ShiftModel, u: int, roll_in: int, due: int, how: InsertionParameters) -> bool:
     """Give a unit the shift with the least sum of wages, delay and lateness, and hire its crew."""
     unit = work.units[u]
     visit = work.visits[unit.visit]
@@ -81,7 +90,7 @@ def _schedule_unit(work: ShiftState, u: int, roll_in: int, due: int, how: Insert
         far_enough = best != UNSCHEDULED and shift > best + work.parameters.look_ahead
         if far_enough or delay + unit.least_wages >= best_score:
             break
-        score = delay + crew_wages(work, unit, shift)
+        score = delay + _crew_wages(work, unit, shift)
         if score < best_score:
             score += how.time_noise * unit.least_wages * uniform()
             if score < best_score:
@@ -92,7 +101,7 @@ def _schedule_unit(work: ShiftState, u: int, roll_in: int, due: int, how: Insert
 
 
 @inline
-def _window(work: ShiftState, unit: Record, roll_in: int) -> tuple[int, int]:
+def _window(work: ShiftModel, unit: Record, roll_in: int) -> tuple[int, int]:
     """The first and the last shift that a unit's scheduled predecessors and successors leave it."""
     first, last = max(0, roll_in) + unit.head, work.horizon - unit.tail
     for link in range(unit.first_link, unit.first_successor):
@@ -104,7 +113,7 @@ def _window(work: ShiftState, unit: Record, roll_in: int) -> tuple[int, int]:
 
 
 @inline
-def crew_wages(work: ShiftState, unit: Record, shift: int) -> float:
+def _crew_wages(work: ShiftModel, unit: Record, shift: int) -> float:
     """The wages of the cheapest crew that is free in a shift, or infinity if too few people are."""
     needed, wages = unit.crew, 0.0
     for index in range(unit.first_class, unit.end_class):
@@ -118,7 +127,7 @@ def crew_wages(work: ShiftState, unit: Record, shift: int) -> float:
 
 
 @inline
-def _hire(work: ShiftState, u: int, shift: int, noise: float) -> None:
+def _hire(work: ShiftModel, u: int, shift: int, noise: float) -> None:
     """Fill a unit's crew from the cheapest classes, give or take some noise."""
     unit = work.units[u]
     profile.note_unit(work, u)
@@ -144,7 +153,7 @@ def _hire(work: ShiftState, u: int, shift: int, noise: float) -> None:
 
 
 @inline
-def _pick_units(work: ShiftState, region: Array, stays: Array) -> int:
+def _pick_units(work: ShiftModel, region: Array, stays: Array) -> int:
     """Queue a sample of the units that are close in time to a random one, and return their number."""
     parameters, shifts, seed = work.parameters, work.current.shifts, region[below(len(region))]
     first, end = work.first_units[seed], work.first_units[seed + 1]

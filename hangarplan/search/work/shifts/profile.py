@@ -1,66 +1,13 @@
-"""The schedule, and its resource profile: how many of each class can still work in each shift (rule 11)."""
+"""The resource profile: how many of each class can still work in each shift (rule 11), and the wages."""
 
-from typing import NamedTuple
-
-from hangarplan.runtime.compiler import Array, Record, implements, inline, record
-from hangarplan.runtime.references import by_reference
-from hangarplan.search.records import Journal, note, pop
+from hangarplan.runtime.compiler import Record, implements, inline
+from hangarplan.search.records import note, pop
 from hangarplan.search.work import interface
-
-UNSCHEDULED = -1
-
-UNIT = record(
-    "visit crew first_assignment first_class end_class first_link first_successor end_link head tail",
-    "least_wages",
-)
-"""A `Unit`, with its ranges in the `assignments`, the `pools` and the `links`."""
-
-
-@by_reference
-class ShiftSchedule(NamedTuple):
-    shifts: Array
-    """For each unit, its shift or UNSCHEDULED."""
-    assignments: Array
-    """For each place in each unit's crew, the technician class that fills it."""
-
-
-@by_reference
-class ShiftState(NamedTuple):
-    """What this model's kernels read and change. The first fields are those of every `WorkState`."""
-
-    current: ShiftSchedule
-    saved: ShiftSchedule
-    anchor: ShiftSchedule
-    reach: int
-    """The shifts of rest after each one worked."""
-    horizon: int
-    parameters: Record
-    visits: Array
-    first_units: Array
-    """The units of visit v are those from `first_units[v]` up to `first_units[v + 1]`."""
-    units: Array
-    links: Array
-    """For each unit, its predecessors and then its successors."""
-    pools: Array
-    """For each task, the classes that may do it, cheapest first."""
-    wages: Array
-    past: Array
-    """The shift and the class of each shift that someone worked before now."""
-    period_of: Array
-    on_duty: Array
-    """[shift, class]: the members who are not away."""
-    rested: Array
-    """[shift, class]: the members who work neither in that shift nor in the `reach` shifts before it."""
-    allowance: Array
-    """[period, class]: the shifts that the class may still work."""
-    journal: Journal
-    unit_journal: Journal
-    queue: Array
-    keys: Array
+from hangarplan.search.work.shifts.model import UNSCHEDULED, ShiftModel, ShiftSchedule
 
 
 @inline
-def free_heads(work: ShiftState, shift: int, tech_class: int) -> int:
+def free_heads(work: ShiftModel, shift: int, tech_class: int) -> int:
     """How many more members of a class can work a shift. Every rule on working time is applied here."""
     heads: int = min(work.on_duty[shift, tech_class], work.allowance[work.period_of[shift], tech_class])
     for later in range(shift, shift + work.reach + 1):
@@ -69,14 +16,14 @@ def free_heads(work: ShiftState, shift: int, tech_class: int) -> int:
 
 
 @inline
-def book(work: ShiftState, shift: int, tech_class: int, heads: int) -> None:
+def book(work: ShiftModel, shift: int, tech_class: int, heads: int) -> None:
     work.allowance[work.period_of[shift], tech_class] -= heads
     for later in range(shift, shift + work.reach + 1):
         work.rested[later, tech_class] -= heads
 
 
 @inline
-def book_unit(work: ShiftState, u: int, sign: int) -> None:
+def book_unit(work: ShiftModel, u: int, sign: int) -> None:
     """Enter a unit's crew in the profile, or with a `sign` of -1 take it out."""
     unit, shift = work.units[u], work.current.shifts[u]
     if shift != UNSCHEDULED:
@@ -85,13 +32,13 @@ def book_unit(work: ShiftState, u: int, sign: int) -> None:
 
 
 @inline
-def note_unit(work: ShiftState, u: int) -> None:
+def note_unit(work: ShiftModel, u: int) -> None:
     note(work.unit_journal, u)
     note(work.journal, work.units[u].visit)
 
 
 @inline
-def remove_unit(work: ShiftState, u: int) -> None:
+def remove_unit(work: ShiftModel, u: int) -> None:
     if work.current.shifts[u] != UNSCHEDULED:
         note_unit(work, u)
         book_unit(work, u, -1)
@@ -106,7 +53,7 @@ def copy_unit(unit: Record, u: int, source: ShiftSchedule, target: ShiftSchedule
 
 
 @implements(interface.open_work)
-def _open_work(work: ShiftState) -> None:
+def _open_work(work: ShiftModel) -> None:
     for row in range(len(work.past)):
         book(work, work.past[row, 0], work.past[row, 1], 1)
     for u in range(len(work.units)):
@@ -114,7 +61,7 @@ def _open_work(work: ShiftState) -> None:
 
 
 @implements(interface.work_limits)
-def _work_limits(work: ShiftState, v: int, last_in: int) -> tuple[int, int, bool]:
+def _work_limits(work: ShiftModel, v: int, last_in: int) -> tuple[int, int, bool]:
     first_out, complete = 0, True
     for u in range(work.first_units[v], work.first_units[v + 1]):
         shift, unit = work.current.shifts[u], work.units[u]
@@ -126,7 +73,7 @@ def _work_limits(work: ShiftState, v: int, last_in: int) -> tuple[int, int, bool
 
 
 @implements(interface.remove_work)
-def _remove_work(work: ShiftState, v: int, roll_in: int, roll_out: int) -> None:
+def _remove_work(work: ShiftModel, v: int, roll_in: int, roll_out: int) -> None:
     for u in range(work.first_units[v], work.first_units[v + 1]):
         shift, unit = work.current.shifts[u], work.units[u]
         if shift - unit.head < roll_in or shift + unit.tail > roll_out:
@@ -134,7 +81,7 @@ def _remove_work(work: ShiftState, v: int, roll_in: int, roll_out: int) -> None:
 
 
 @implements(interface.work_cost)
-def _work_cost(work: ShiftState, v: int, change_cost: float) -> float:
+def _work_cost(work: ShiftModel, v: int, change_cost: float) -> float:
     cost = unfinished = 0.0
     for u in range(work.first_units[v], work.first_units[v + 1]):
         unit = work.units[u]
@@ -149,7 +96,7 @@ def _work_cost(work: ShiftState, v: int, change_cost: float) -> float:
 
 
 @inline
-def _new_people(work: ShiftState, u: int) -> int:
+def _new_people(work: ShiftModel, u: int) -> int:
     """The people of a unit's crew who are not in the anchor's. In another shift all are new, and two more."""
     first, crew = work.units[u].first_assignment, work.units[u].crew
     if work.current.shifts[u] != work.anchor.shifts[u]:
@@ -162,7 +109,7 @@ def _new_people(work: ShiftState, u: int) -> int:
 
 
 @implements(interface.end_work_move)
-def _end_work_move(work: ShiftState, keep: bool) -> None:
+def _end_work_move(work: ShiftModel, keep: bool) -> None:
     while work.unit_journal.count.used:
         u = pop(work.unit_journal)
         if keep:
@@ -174,6 +121,6 @@ def _end_work_move(work: ShiftState, keep: bool) -> None:
 
 
 @implements(interface.copy_work)
-def _copy_work(work: ShiftState, v: int, source: ShiftSchedule, target: ShiftSchedule) -> None:
+def _copy_work(work: ShiftModel, v: int, source: ShiftSchedule, target: ShiftSchedule) -> None:
     for u in range(work.first_units[v], work.first_units[v + 1]):
         copy_unit(work.units[u], u, source, target)
