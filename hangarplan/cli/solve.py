@@ -34,7 +34,11 @@ Examples:
 @option("--workers N", int, "Cores to use.  [default: all for auto, else 1]")
 @option("--seed N", int, "Seed for the search and the solver.", 0)
 @option("--gap PERCENT", click.FloatRange(0, 100), "Stop once the bound is this close to the cost.", 0.01)
-@option("--iterations N", int, "Search moves for each worker, in place of a time, for a repeatable run.")
+@option(
+    "--iterations N",
+    int,
+    "Search moves for each worker, in place of a time. The same --seed and --workers repeat the run.",
+)
 @option("--solver", click.Choice(["cbc", "highs"]), "Solver for the paper's methods.", "cbc")
 @flag("--branching", "Give CBC the paper's branching priorities. HiGHS takes none.")
 @flag("--cold", "Give the paper's methods no starting plan.")

@@ -25,7 +25,7 @@ def render(
 
     review = Review(instance, plan, reasons)
     frames = tables(review)
-    files = {f"{name}.csv": csv_bytes(frame, review.clock.stamp) for name, frame in frames.items()}
+    files = {f"{name}.csv": csv_bytes(frame, review.times.stamp) for name, frame in frames.items()}
     files["plan.xlsx"] = workbook(review, frames)
     if plots:
         from hangarplan.report.page import page

@@ -121,5 +121,5 @@ def _pictured(changes: Sequence[Changeover]) -> Sequence[Changeover]:
 
 
 def _file_time(review: Review, hours: float) -> str:
-    cell = review.clock.cell(hours)
+    cell = review.times.cell(hours)
     return f"{cell:%Y-%m-%d_%H%M}" if isinstance(cell, datetime) else f"{cell:.10g}h"

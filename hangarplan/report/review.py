@@ -101,7 +101,7 @@ class Review:
         self.instance = instance
         self.cost = plan_cost(instance, plan)
         self.plan = replace(plan, cost=self.cost, work=tuple(sorted(plan.work, key=_roster_order)))
-        self.clock = TimeFormat(instance.calendar)
+        self.times = TimeFormat(instance.calendar)
         self.shift = instance.calendar.nearest
         stays, costs = {stay.id: stay for stay in plan.aircraft}, request_costs(instance, plan)
         entries = (Entry(r, stays[r.id], costs[r.id], reasons.get(r.id, "")) for r in instance.requests)
@@ -176,7 +176,7 @@ class Review:
 
     def stay_end(self, entry: Entry) -> float:
         """The roll-out, or the calendar's end for an undelivered aircraft."""
-        return self.clock.end if entry.stay.roll_out is None else entry.stay.roll_out
+        return self.times.end if entry.stay.roll_out is None else entry.stay.roll_out
 
 
 def _roster_order(work: Work) -> tuple[float, str, str]:

@@ -23,19 +23,19 @@ def tables(review: Review) -> dict[str, pd.DataFrame]:
 def schedule(review: Review) -> pd.DataFrame:
     """One row for each request."""
     columns = "request type outcome eta etd roll_in roll_out wait_hours late_hours x y cost reason"
-    return _frame(columns, (_schedule_row(entry, review.clock) for entry in review.entries))
+    return _frame(columns, (_schedule_row(entry, review.times) for entry in review.entries))
 
 
-def _schedule_row(entry: Entry, clock: TimeFormat) -> tuple[object, ...]:
+def _schedule_row(entry: Entry, times: TimeFormat) -> tuple[object, ...]:
     request, stay = entry.request, entry.stay
     return (
         entry.id,
         request.type.name,
         entry.outcome,
-        None if entry.parked else clock.cell(request.eta),
-        clock.cell(request.etd),
-        clock.cell(stay.roll_in) if stay.accepted else None,
-        clock.cell(stay.roll_out) if stay.accepted and stay.roll_out is not None else None,
+        None if entry.parked else times.cell(request.eta),
+        times.cell(request.etd),
+        times.cell(stay.roll_in) if stay.accepted else None,
+        times.cell(stay.roll_out) if stay.accepted and stay.roll_out is not None else None,
         entry.wait_hours,
         entry.late_hours,
         *(_position(entry) if stay.accepted else (None, None)),
@@ -48,7 +48,7 @@ def moves(review: Review) -> pd.DataFrame:
     """One row for each tow, in an order in which every path is clear."""
     rows = []
     for change in review.changes:
-        time = review.clock.cell(change.time)
+        time = review.times.cell(change.time)
         for order, (entry, direction) in enumerate(change.moves, 1):
             rows.append((time, order, direction, entry.id, entry.request.type.name, *_position(entry)))
     return _frame("time order direction request type x y", rows)
@@ -56,7 +56,7 @@ def moves(review: Review) -> pd.DataFrame:
 
 def roster(review: Review) -> pd.DataFrame:
     """One row for each shift of each task, with its crew."""
-    cell, hours = review.clock.cell, review.instance.calendar.shift_hours
+    cell, hours = review.times.cell, review.instance.calendar.shift_hours
     wages = {person.id: person.hourly_cost * hours for person in review.instance.technicians}
     rows = []
     for work in review.plan.work:

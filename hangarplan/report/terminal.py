@@ -57,7 +57,7 @@ def _headline(review: Review, seconds: float | None) -> Text:
 
 
 def _facts(review: Review, details: Mapping[str, object]) -> Iterator[tuple[str, str | Text]]:
-    plan, clock = review.plan, review.clock
+    plan, times = review.plan, review.times
     split = ", ".join(f"{COST_NAMES[n]} {amount(cost)}" for n, cost in review.cost_split.items() if cost)
     yield "Cost", Text.assemble((amount(review.cost.total), "bold"), f" ({split})" if split else "")
     if plan.lower_bound is None:
@@ -67,7 +67,7 @@ def _facts(review: Review, details: Mapping[str, object]) -> Iterator[tuple[str,
     if isinstance(start := details.get("start_cost"), int | float):
         saved = relative_gap(start, review.cost.total)
         yield "Start", f"{amount(start)} ({f'improved by {percent(saved)}' if saved else 'not improved'})"
-    yield "Period", f"{clock.label(0)} to {clock.label(clock.end)}"
+    yield "Period", f"{times.label(0)} to {times.label(times.end)}"
     yield "Aircraft", review.tally
     if plan.work:
         people = count(len({person for work in plan.work for person in work.technicians}), "technician")

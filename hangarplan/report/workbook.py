@@ -46,7 +46,7 @@ class _Sheet:
         self.sheet.page_setup.orientation = "landscape"
         for column, width in enumerate(widths, 1):
             self.sheet.column_dimensions[get_column_letter(column)].width = width
-        self._date_format = "ddd yyyy-mm-dd hh:mm" + (":ss" if review.clock.seconds else "")
+        self._date_format = "ddd yyyy-mm-dd hh:mm" + (":ss" if review.times.seconds else "")
 
     def cell(self, value: Any) -> Cell:
         cell = WriteOnlyCell(self.sheet)
@@ -84,14 +84,14 @@ def _width(values: Iterable[object]) -> float:
 
 
 def _summary(book: Workbook, review: Review) -> None:
-    plan, clock = review.plan, review.clock
+    plan, times = review.plan, review.times
     sheet = _Sheet(book, review, "Summary", (24, 30), "A2")
     sheet.header(("instance", review.instance.name))
     gap = sheet.cell(plan.gap)
     gap.number_format = "0.00%"
     rows: Sequence[tuple[str, object]] = (
-        ("from" if clock.start else "from (hours)", clock.cell(0)),
-        ("to" if clock.start else "to (hours)", clock.cell(clock.end)),
+        ("from" if times.start else "from (hours)", times.cell(0)),
+        ("to" if times.start else "to (hours)", times.cell(times.end)),
         ("method", plan.method or None),
         ("status", plan.status),
         ("total cost", review.cost.total),
@@ -128,6 +128,6 @@ def _roster_grid(book: Workbook, review: Review) -> None:
         title = "Roster grid" if page == 1 else f"Roster grid {page}"
         widths = [_width(["technician", *duties]), 12, *[width] * len(shifts)]
         sheet = _Sheet(book, review, title, widths, "C2")
-        sheet.header(["technician", "total_hours", *(review.clock.cell(calendar.hours(t)) for t in shifts)])
+        sheet.header(["technician", "total_hours", *(review.times.cell(calendar.hours(t)) for t in shifts)])
         for person, row in duties.items():
             sheet.row([person, calendar.hours(len(row)), *map(row.get, shifts)])

@@ -22,7 +22,7 @@ def ensure_compiled(tracker: Tracker) -> bool:
     problem, folder, started = tracker.problem, cache_folder(SEARCH), time.monotonic()
     if is_compiled(problem) and not _missing_bounds(problem):
         return True
-    again = "This happens once" if folder else "To do it only once, set NUMBA_CACHE_DIR to a writable folder"
+    again = "It is kept for later runs" if folder else "To keep it, set NUMBA_CACHE_DIR to a writable folder"
     logging.getLogger("hangarplan").warning(
         "Compiling the search, which takes about half a minute and is not part of the time limit. %s.", again
     )

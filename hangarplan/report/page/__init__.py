@@ -27,7 +27,7 @@ def page(review: Review) -> bytes:
         review=review,
         instance=review.instance,
         plan=review.plan,
-        clock=review.clock,
+        times=review.times,
         load=staff_load(review, 1500) if review.instance.technicians else None,
         listed_work=review.plan.work[:MOST_SHIFTS_LISTED],
         data=script_data(review),

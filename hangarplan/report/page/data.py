@@ -12,12 +12,12 @@ _MOST_UNZOOMED = 40
 
 
 def script_data(review: Review) -> dict[str, object]:
-    instance, clock, rows = review.instance, review.clock, review.rows
+    instance, times, rows = review.instance, review.times, review.rows
     people = {person.id: row for row, person in enumerate(instance.technicians)}
     tasks = {name: row for row, name in enumerate(dict.fromkeys(work.task for work in review.plan.work))}
     return {
-        "start": clock.start and (clock.start - _EPOCH).total_seconds(),
-        "seconds": clock.seconds,
+        "start": times.start and (times.start - _EPOCH).total_seconds(),
+        "seconds": times.seconds,
         "shiftHours": instance.calendar.shift_hours,
         "shifts": instance.calendar.shifts,
         "opening": review.shift(review.fullest.time),

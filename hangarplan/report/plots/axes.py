@@ -18,15 +18,15 @@ from hangarplan.report.words import TimeFormat
 _INCHES_PER_TICK = 0.56
 
 
-def time_axis(ax: Axes, clock: TimeFormat, begin: float, end: float) -> Callable[[float], float]:
+def time_axis(ax: Axes, times: TimeFormat, begin: float, end: float) -> Callable[[float], float]:
     """Show dates along x where there are any, and hours otherwise. Returns the x of a time in hours."""
     ax.grid(axis="x", color=RULE, linewidth=0.6)
     most = min(16, round(ax.bbox.width / ax.figure.dpi / _INCHES_PER_TICK))
-    if clock.start is None:
+    if times.start is None:
         ax.set(xlim=(begin, end), xlabel="hours from the start")
         ax.xaxis.set_major_locator(_hour_locator((end - begin) / most))
         return float
-    origin = float(dates.date2num(clock.start))
+    origin = float(dates.date2num(times.start))
     locator = _date_locator(origin + begin / 24, origin + end / 24, most)
     day = "%a\n%d %b"
     formats = ["%Y", "%b %Y", day, "%H:%M", "%H:%M", "%H:%M:%S"]
@@ -34,7 +34,7 @@ def time_axis(ax: Axes, clock: TimeFormat, begin: float, end: float) -> Callable
     ax.xaxis.set_major_locator(locator)
     ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, None, formats, None, at_zero, False))
     ax.set_xlim(origin + begin / 24, origin + end / 24)
-    ax.set_xlabel(f"{clock.label(begin)} to {clock.label(end)}")
+    ax.set_xlabel(f"{times.label(begin)} to {times.label(end)}")
     return lambda hours: origin + hours / 24
 
 

@@ -32,7 +32,7 @@ def draw_gantt(
     """Draw a row for each of `entries`, by default all, and a line at the time `now`."""
     entries = review.entries if entries is None else entries
     tidy(ax)
-    x = time_axis(ax, review.clock, *_period(review, entries))
+    x = time_axis(ax, review.times, *_period(review, entries))
     keys: dict[str, Artist] = {"eta to etd": _windows(ax, entries, x)}
     boxes: dict[str, list[list[Point]]] = {fill: [] for fill in colours.BAR_COLOURS}
     for row, entry in enumerate(entries):
@@ -58,7 +58,7 @@ def _share(review: Review, entries: Sequence[Entry]) -> str:
 
 
 def _period(review: Review, entries: Sequence[Entry]) -> tuple[float, float]:
-    end, step = review.clock.end, review.instance.calendar.shift_hours
+    end, step = review.times.end, review.instance.calendar.shift_hours
     first = min((entry.window[0] for entry in entries), default=0.0)
     ends = (max(e.request.etd, review.stay_end(e) if e.stay.accepted else 0) for e in entries)
     last = max(ends, default=end)

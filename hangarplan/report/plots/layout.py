@@ -67,7 +67,7 @@ def draw_change(ax: Axes, review: Review, change: Changeover) -> list[Artist]:
         shapes = [shape for e in entries for shape in outlines(e.request.type, e.stay.x, e.stay.y)]
         drawn.append(ax.add_collection(PolyCollection(shapes, zorder=3, **look), autolim=False))
     drawn += (_name(ax, entry) for entry in change.inside)
-    title = f"{review.clock.label(change.time)}: {len(change.inside) or 'no'} aircraft in the hangar"
+    title = f"{review.times.label(change.time)}: {len(change.inside) or 'no'} aircraft in the hangar"
     drawn.append(
         ax.annotate(title, (0, 1), (0, 26), "axes fraction", "offset points", size=12, weight="bold")
     )

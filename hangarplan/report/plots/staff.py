@@ -14,7 +14,7 @@ def draw_staff_load(ax: Axes, review: Review) -> None:
     """Draw the heads in each shift. The space under the line of those available is the idle staff."""
     load = staff_load(review, 300)
     tidy(ax)
-    edges = list(map(time_axis(ax, review.clock, 0, review.clock.end), load.edges))
+    edges = list(map(time_axis(ax, review.times, 0, review.times.end), load.edges))
     keys = [
         ax.stairs(layer.top, edges, baseline=layer.bottom, fill=True, color=layer.colour, linewidth=0)
         for layer in load.layers
