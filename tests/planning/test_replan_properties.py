@@ -65,9 +65,12 @@ def test_an_edit_keeps_the_past_and_gives_a_valid_plan(seed):
     try:
         result = solve(instance, previous=old, now=now, **QUICK)
     except HangarplanError as error:
-        inside = past_of(instance, old, now).inside
-        assert any(f" {name}," in str(error) for name in inside)
-        assert "leaves work unfinished" in str(error)
+        assert instance != case(seed)[0], "without an edit, the old plan serves all that must be served"
+        left_out = "marked must_accept" in str(error)
+        assert left_out or "leaves work unfinished" in str(error)
+        marked = [request.id for request in instance.requests if request.must_accept]
+        names = marked if left_out else past_of(instance, old, now).inside
+        assert any(f" {name}," in str(error) for name in names)
         return
     assert result.warnings == ()
     assert check(instance, result.plan).violations == ()
@@ -78,7 +81,7 @@ def test_an_edit_keeps_the_past_and_gives_a_valid_plan(seed):
 
 
 @pytest.mark.parametrize("seed", seeds(100))
-def test_the_rest_admits_the_old_future_at_its_cost(seed):
+def test_the_remaining_problem_admits_the_old_future_at_its_cost(seed):
     instance, old, now, _ = case(seed)
     remaining = RemainingProblem(build_problem(instance), past_of(instance, old, now))
     future = remaining.future_of(old)
