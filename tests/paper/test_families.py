@@ -79,7 +79,9 @@ def test_stage_two_staffs_as_cheaply_as_the_monolithic_model(seed):
     roster = RosterModel(stage, stage.first_candidate(()), stage.windows)
     candidate = roster.candidate(solved(roster.model).values)
     assert cost_of(problem, candidate) <= cost_of(problem, best) + 1e-6
-    if plan := fit_to_floor(problem, best.placements, candidate):
+    plan = fit_to_floor(problem, best.placements, candidate)
+    # Fitting may drop a `must_accept` request, at a price so high that the plan is never the best.
+    if plan and all(at or not v.must_accept for v, at in zip(problem.visits, plan.placements, strict=True)):
         assert checked_cost(problem, plan) >= cost_of(problem, best) - 1e-6
     if revise(problem, best.placements, candidate)[1] == 0:
         assert checked_cost(problem, plan) == pytest.approx(cost_of(problem, best))

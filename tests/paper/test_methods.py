@@ -44,7 +44,9 @@ def test_two_stage_brackets_each_stated_optimum(name):
 def test_two_stage_brackets_the_monolithic_optimum(seed):
     instance, solver = tiny_instance(seed), ("cbc", "highs")[seed % 2]
     best = clean(instance, method="monolithic", solver=solver).plan
-    staged = clean(instance, method="two-stage", solver=solver, cold=seed % 3 == 0).plan
+    # Without the greedy plan, (58) may cut off the only plan that serves a `must_accept` request.
+    cold = seed % 3 == 0 and not any(request.must_accept for request in instance.requests)
+    staged = clean(instance, method="two-stage", solver=solver, cold=cold).plan
     assert best.status == "optimal"
     assert staged.lower_bound - 1e-6 <= best.cost.total <= staged.cost.total * 1.0001
 
