@@ -20,6 +20,7 @@ import numpy as np
 from numba.core import event
 from numba.extending import overload
 
+from hangarplan.runtime.linking import LinkOnly
 from hangarplan.runtime.resources import why_unwritable
 
 Array: TypeAlias = Any
@@ -32,7 +33,7 @@ SEARCH, ROOM, STAFF = PACKAGES = ("hangarplan.search", "hangarplan.bound.room", 
 _ROOT = Path(__file__).parent.parent
 _BESIDE_THE_SOURCE = _ROOT / "__pycache__"
 # Kernels allocate nothing, so they need no reference counts, which would cost more than their work.
-# `_nrt` is private to Numba, which is why pyproject.toml caps its version.
+# `_nrt` is private to Numba, as is what `linking` overrides. That is why pyproject.toml caps its version.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
@@ -48,7 +49,7 @@ def record(integers: str, floats: str = "") -> Any:
 
 def compile_as(function: Callable[..., Any], choose: Callable[..., Any], inlined: bool = True) -> None:
     """Compile each call of `function` from the function that `choose` returns for the arguments' types."""
-    options = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": inlined}
+    options = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": inlined, "pipeline_class": LinkOnly}
     overload(function, jit_options=options, strict=False)(choose)
 
 

@@ -24,7 +24,7 @@ def ensure_compiled(tracker: Tracker) -> bool:
         return True
     again = "It is kept for later runs" if folder else "To keep it, set NUMBA_CACHE_DIR to a writable folder"
     logging.getLogger("hangarplan").warning(
-        "Compiling the search, which takes about half a minute and is not part of the time limit. %s.", again
+        "Compiling the search, which takes up to half a minute and is not part of the time limit. %s.", again
     )
     if folder:
         _fill_cache(tracker, FileLock(folder / "lock"))
@@ -59,8 +59,6 @@ def _fill_cache(tracker: Tracker, lock: FileLock) -> None:
 
 
 def _load_all(_: Link, loaders: list[Callable[[], None]]) -> None:
-    # The kernels' loops are too short to gain from vectors, and trying takes a third of the compiler's time.
-    numba.config.LOOP_VECTORIZE = False  # Set only in this process, since a user may have kernels too.
     for load in loaders:
         load()
 
