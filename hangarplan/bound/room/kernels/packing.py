@@ -5,7 +5,7 @@ far demand. Where two then collide, the tree branches on all the ways in which t
 the regions around their no-fit polygon (Bennell and Oliveira 2008).
 """
 
-from hangarplan.bound.room.arrays import MOST_TOGETHER, STAIRS, Packing
+from hangarplan.bound.room.arrays import MOST_TOGETHER, STAIRS, Packing, Tree
 from hangarplan.runtime.compiler import Array, inline, kernel
 
 RIGHT_OF, IN_FRONT_OF = 1, 2
@@ -113,15 +113,13 @@ def _choose_side(packing: Packing, depth: int, left: int, right: int, first: boo
     reach = packing.reach[one, other, 1] - _PLAY
     packing.decided[depth, right, left] |= RIGHT_OF
     if not packing.may_lead[front, behind]:
-        _add_arc(packing, depth, left, right, reach)
+        add_arc(packing, depth, left, right, reach)
         return first and not packing.may_lead[behind, front]
     packing.decided[depth, front, behind] |= IN_FRONT_OF
-    _add_arc(packing, depth, left, right, 0.0)
+    add_arc(packing, depth, left, right, 0.0)
     if not first and packing.may_lead[behind, front]:  # The first case has covered side by side.
-        _add_arc(packing, depth, right, left, -reach)
-        _add_arc(
-            packing, depth, _Y + behind, _Y + front, packing.staircase[other, one, 0, STAIRS - 1] - _PLAY
-        )
+        add_arc(packing, depth, right, left, -reach)
+        add_arc(packing, depth, _Y + behind, _Y + front, packing.staircase[other, one, 0, STAIRS - 1] - _PLAY)
     return True
 
 
@@ -140,17 +138,18 @@ def _slide(packing: Packing, depth: int, left: int, right: int, apart: bool) -> 
         step += 1
     split = packing.reach[kinds[0], kinds[1], side] * (step + 1) / STAIRS - _PLAY
     if apart:
-        _add_arc(packing, depth, left, right, split)
+        add_arc(packing, depth, left, right, split)
     else:
-        _add_arc(packing, depth, right, left, -split)
-        _add_arc(packing, depth, _Y + behind, _Y + front, stairs[step] - _PLAY)
+        add_arc(packing, depth, right, left, -split)
+        add_arc(packing, depth, _Y + behind, _Y + front, stairs[step] - _PLAY)
 
 
 @inline
-def _add_arc(packing: Packing, depth: int, source: int, target: int, lag: float) -> None:
-    arc = packing.arcs[packing.nodes[depth].arcs]
+def add_arc(tree: Packing | Tree, depth: int, source: int, target: int, lag: float) -> None:
+    """Add a difference constraint to a node of the tree on positions, or of the tree on stays."""
+    arc = tree.arcs[tree.nodes[depth].arcs]
     arc.source, arc.target, arc.lag = source, target, lag
-    packing.nodes[depth].arcs += 1
+    tree.nodes[depth].arcs += 1
 
 
 @inline

@@ -9,7 +9,7 @@ from math import nan
 
 from hangarplan.bound.room.arrays import Tree
 from hangarplan.bound.room.kernels.conflicts import find_conflict
-from hangarplan.bound.room.kernels.packing import propagate
+from hangarplan.bound.room.kernels.packing import add_arc, propagate
 from hangarplan.problem.kernels import late_cost, wait_cost
 from hangarplan.runtime.compiler import entry, inline
 
@@ -50,7 +50,7 @@ def _make_root(tree: Tree) -> None:
         if visit.first_out <= visit.last_out:
             root.left_out ^= 1 << slot
             root.served |= visit.trapped << slot
-            _add_arc(tree, 0, 2 * slot, 2 * slot + 1, visit.length)
+            add_arc(tree, 0, 2 * slot, 2 * slot + 1, visit.length)
 
 
 @inline
@@ -85,7 +85,7 @@ def _branch(tree: Tree, depth: int) -> bool:
     undecided = _undecided(tree, depth)
     if not undecided and node.next:
         kept = tree.branches[depth, node.next - 1]
-        _add_arc(tree, depth, kept.early, kept.late, 1)
+        add_arc(tree, depth, kept.early, kept.late, 1)
     child.served, child.left_out, child.arcs = node.served, node.left_out, node.arcs
     if undecided:
         child.left_out |= undecided & -undecided
@@ -96,12 +96,5 @@ def _branch(tree: Tree, depth: int) -> bool:
     if child.arcs + 2 * tree.branches.shape[1] > len(tree.arcs):
         tree.counts.work = 2**62  # There is no room for more arcs, so the search gives up without a bound.
         return False
-    _add_arc(tree, depth + 1, precedence.late, precedence.early, tree.move_gap)
+    add_arc(tree, depth + 1, precedence.late, precedence.early, tree.move_gap)
     return propagate(tree.times[depth + 1], tree.limits, tree.arcs, node.arcs, child.arcs)
-
-
-@inline
-def _add_arc(tree: Tree, depth: int, source: int, target: int, lag: float) -> None:
-    arc = tree.arcs[tree.nodes[depth].arcs]
-    arc.source, arc.target, arc.lag = source, target, lag
-    tree.nodes[depth].arcs += 1
