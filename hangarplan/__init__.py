@@ -42,16 +42,25 @@ __all__ += ["Cost", "Plan", "Stay", "Work", "load_plan", "plan_json"]
 __all__ += ["Change", "Progress", "Result", "Revision", "Verdict", "Violation", "check", "solve"]
 __all__ += ["Fault", "HangarplanError", "InputError"]
 
-# The first of these modules that has a name is its home. The slow ones come last.
-_HOMES = "errors model.instance model.plan geometry.catalogue checker files planning.replan solving"
+_HOMES = {
+    "errors": "Fault HangarplanError InputError",
+    "model.instance": "AircraftType Calendar Hangar Instance Obstacle Part Penalties Request Rules Task "
+    "Technician",
+    "model.plan": "Cost Plan Progress Stay Work",
+    "geometry.catalogue": "aircraft_type",
+    "checker": "Verdict Violation check",
+    "files": "load load_plan plan_json save",
+    "planning.replan": "Change",
+    "solving": "Result Revision solve",
+}
 _ALIASES = {"load": "load_instance", "save": "save_instance"}
 
 if not TYPE_CHECKING:  # A type checker must still refuse a misspelt name.
 
     def __getattr__(name: str) -> object:
-        for home in _HOMES.split() if name in __all__ else ():
-            if hasattr(module := import_module(f"{__name__}.{home}"), _ALIASES.get(name, name)):
-                return getattr(module, _ALIASES.get(name, name))
+        for home, names in _HOMES.items():
+            if name in names.split():
+                return getattr(import_module(f"{__name__}.{home}"), _ALIASES.get(name, name))
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
