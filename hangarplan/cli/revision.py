@@ -16,13 +16,13 @@ _MOST_LISTED = 20
 
 
 def changes_csv(calendar: Calendar, revision: Revision) -> bytes:
-    clock = TimeFormat(calendar)
+    times = TimeFormat(calendar)
     rows = [
-        (c.request, c.kind, c.task, None if c.start is None else clock.cell(c.start), c.before, c.after)
+        (c.request, c.kind, c.task, None if c.start is None else times.cell(c.start), c.before, c.after)
         for c in revision.changes
     ]
     columns = ["request", "change", "task", "shift", "before", "after"]
-    return csv_bytes(pd.DataFrame(rows, columns=columns, dtype=object), clock.stamp)
+    return csv_bytes(pd.DataFrame(rows, columns=columns, dtype=object), times.stamp)
 
 
 def revision_lines(calendar: Calendar, revision: Revision, cost: float) -> Iterator[str]:
