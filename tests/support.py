@@ -33,6 +33,11 @@ def run(*args, **options):
     return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300, **options)
 
 
+def without_progress(stderr):
+    """Whether progress is shown depends on how busy the machine is."""
+    return re.sub(r"(?m)^[\w ]+: \d+(/[\d.]+)? s\b.*\n", "", stderr)
+
+
 def eventually(condition):
     """Whether a condition comes true. The patience is only there to end a failing test."""
     for _ in range(1500):

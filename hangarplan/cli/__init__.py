@@ -1,7 +1,9 @@
 """The command line. Each command imports its heavy libraries when it runs, so that --help starts at once."""
 
 import sys
+import traceback
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 import click
@@ -37,6 +39,11 @@ class _Commands(click.Group):
             raise  # Click ends quietly when the reader of a pipe has gone.
         except (HangarplanError, OSError) as error:
             complain(str(error))
+            ctx.exit(1)
+        except EOFError as error:  # Click would print "Aborted!", as if the user had ended a prompt.
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            where = f"{Path(place.filename).name}:{place.lineno}"
+            complain(f"A file or a connection ended too early ({error!r} in {where}). Try again.")
             ctx.exit(1)
         except MemoryError:
             complain("Out of memory. Close other programs, or use longer shifts or a shorter calendar.")

@@ -20,6 +20,7 @@ import numpy as np
 from numba.core import event
 from numba.extending import overload
 
+from hangarplan.runtime.cache import CheckedCache
 from hangarplan.runtime.linking import LinkOnly
 from hangarplan.runtime.resources import why_unwritable
 
@@ -33,7 +34,7 @@ SEARCH, ROOM, STAFF = PACKAGES = ("hangarplan.search", "hangarplan.bound.room", 
 _ROOT = Path(__file__).parent.parent
 _BESIDE_THE_SOURCE = _ROOT / "__pycache__"
 # Kernels allocate nothing, so they need no reference counts, which would cost more than their work.
-# `_nrt` is private to Numba, as is what `linking` overrides. That is why pyproject.toml caps its version.
+# `_nrt` is private to Numba, as is what `linking` and `cache` override. So pyproject.toml caps its version.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
@@ -83,12 +84,14 @@ def implements(generic: Callable[..., Any]) -> Callable[[_Function], _Function]:
 def entry(function: _Function) -> _Function:
     """Compile a function that Python calls, and keep it on disk. Its `py_func` is the interpreted form."""
     package = next(name for name in PACKAGES if function.__module__.startswith(name))
-    folder, usual = cache_folder(package), numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder)
-    try:
-        return cast(_Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
-    finally:
-        numba.config.CACHE_DIR = usual
+    compiled, usual = numba.njit(**_OPTIONS)(function), numba.config.CACHE_DIR
+    if folder := cache_folder(package):
+        numba.config.CACHE_DIR = str(folder)  # Otherwise Numba insists on a folder of its own choice.
+        try:
+            compiled._cache = CheckedCache(function, folder)
+        finally:
+            numba.config.CACHE_DIR = usual
+    return cast(_Function, compiled)
 
 
 def is_cached(load: Callable[[], None]) -> bool:
@@ -115,10 +118,7 @@ class _CompileGuard(event.Listener):  # type: ignore[misc]
 
 @cache
 def cache_folder(package: str) -> Path | None:
-    """A folder that can be written, named after all the source that a package's kernels are made from.
-
-    Numba notices a change only in an entry point's own file, so the name has to cover the others.
-    """
+    """A folder that can be written, named after all the source that a package's kernels are made from."""
     home = _ROOT.parent.joinpath(*package.split("."))
     sources = sorted([*_ROOT.glob("runtime/*.py"), _ROOT / "problem/penalties.py", *home.rglob("*.py")])
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]

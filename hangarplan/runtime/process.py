@@ -3,6 +3,9 @@
 The child is a fresh interpreter, so nothing needs fork or a `__main__` guard, as `multiprocessing.Process`
 would. It is out of reach of the terminal's Ctrl-C, and has a temporary folder of its own. When its
 connection closes, as it does however the parent dies, it kills what it started, removes the folder and exits.
+
+The connection must never be the child's standard input. On Windows, importing NumPy hangs while another
+thread is blocked reading a pipe there (numpy/numpy#24290).
 """
 
 import os
@@ -98,13 +101,15 @@ class Child:
         ours, theirs = connection.Pipe()
         start = ["-P", "-X", "faulthandler", "-c", _START, str(theirs.fileno()), str(self.folder)]
         paths = dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(self.folder))
+        # Importing ignores whatever on `sys.path` is not text, such as a `Path`.
+        paths["PYTHONPATH"] = os.pathsep.join(path for path in sys.path if isinstance(path, str))
         with theirs, self.log.open("wb") as log:
             self.process = subprocess.Popen(
                 [sys.executable, *start, function.__module__],  # The module is there for `ps` to show.
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
-                env=os.environ | _ONE_THREAD | paths | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
+                env=os.environ | _ONE_THREAD | paths,
                 **_detached_with(theirs.fileno()),
             )
         self._family = {psutil.Process(self.process.pid)}
@@ -144,6 +149,14 @@ class Child:
             with suppress(psutil.Error):
                 held += member.memory_info().rss
         return held
+
+    def processor_seconds(self) -> float:
+        """The processor time that the process and its living descendants have used."""
+        self._family, used = _with_descendants(self._family), 0.0
+        for member in self._family:
+            with suppress(psutil.Error):
+                used += sum(member.cpu_times()[:2])
+        return used
 
 
 def how_it_ended(status: int) -> str:

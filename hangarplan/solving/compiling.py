@@ -1,20 +1,25 @@
 """Compile the kernels that a problem needs on first use, off the clock, in processes that Ctrl-C can stop."""
 
 import logging
-import sys
+import threading
 import time
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from functools import partial
 from pathlib import Path
 
-import numba
 from filelock import FileLock, Timeout
 
 from hangarplan.problem import Problem, Tracker
+from hangarplan.runtime.cache import is_vouched_for, marker_in, vouch_for
 from hangarplan.runtime.compiler import ROOM, SEARCH, STAFF, cache_folder
 from hangarplan.runtime.process import Child, Link
 from hangarplan.search.loading import is_compiled, load_annealing, load_insertion, sample_of
+
+_IDLE_SECONDS = 30.0
+"""A compiling process that uses no processor time for so long has hung."""
+_LONGEST_SECONDS = 600.0
+"""The longest wait for a process that compiles, and for another run to finish compiling."""
 
 
 def ensure_compiled(tracker: Tracker) -> bool:
@@ -39,23 +44,36 @@ def _missing_bounds(problem: Problem) -> dict[str, Path]:
 
     Only the bounding worker loads their kernels, so this process goes by the files.
     """
-    name = f"ready-{sys.implementation.cache_tag}-{numba.__version__}"
     folders = {package: cache_folder(package) for package in (ROOM, STAFF)[: 1 + bool(problem.classes)]}
-    return {package: path / name for package, path in folders.items() if path and not (path / name).exists()}
+    markers = {package: marker_in(folder) for package, folder in folders.items() if folder}
+    return {package: marker for package, marker in markers.items() if not is_vouched_for(marker)}
 
 
 def _fill_cache(tracker: Tracker, lock: FileLock) -> None:
     """Compile the search in one process and the bounds in another. Runs that start together take turns."""
-    sample = sample_of(tracker.problem)
+    sample, deadline = sample_of(tracker.problem), time.monotonic() + _LONGEST_SECONDS
     with ExitStack() as stack:
-        while not tracker.stop.is_set() and not lock.is_locked:
+        while not tracker.stop.is_set() and not lock.is_locked and time.monotonic() < deadline:
             with suppress(Timeout):
                 stack.enter_context(lock.acquire(timeout=0.1))
         bounds = [partial(_load_bound, *missing) for missing in _missing_bounds(tracker.problem).items()]
         shares = [[partial(load_annealing, sample), partial(load_insertion, sample)], bounds]
         for child in [stack.enter_context(Child(_load_all, share)) for share in shares]:
-            while not child.done and not tracker.stop.is_set():
-                child.receive(0.1)
+            if failure := _await(child, tracker.stop):
+                tracker.warn(f"Compiling in the background failed, so the bound may be weak. {failure}")
+
+
+def _await(child: Child, stop: threading.Event) -> str:
+    """Wait until a process has ended or hangs, and return what went wrong, if anything."""
+    started = busy_at = time.monotonic()
+    used = 0.0
+    while not child.done and not stop.is_set():
+        child.receive(0.1)
+        if (so_far := child.processor_seconds()) > used + 0.1:
+            used, busy_at = so_far, time.monotonic()
+        if time.monotonic() > min(busy_at + _IDLE_SECONDS, started + _LONGEST_SECONDS):
+            return "Its process hung, and was ended."
+    return str(child.error or "")
 
 
 def _load_all(_: Link, loaders: list[Callable[[], None]]) -> None:
@@ -67,4 +85,4 @@ def _load_bound(package: str, marker: Path) -> None:
     from hangarplan.bound.loading import load_room_kernels, load_staff_kernels
 
     (load_room_kernels if package == ROOM else load_staff_kernels)()
-    marker.touch()
+    vouch_for(marker)

@@ -1,6 +1,7 @@
 """Functions for a child process to run."""
 
 import os
+import stat
 import subprocess
 import sys
 import tempfile
@@ -27,3 +28,15 @@ def refuse(link):
 
 def divide(link):
     link.send(1 / 0)
+
+
+def describe_input(link):
+    """Whether the standard input is a pipe or a socket, which is known once NumPy has been imported."""
+    import numpy  # noqa: F401
+
+    mode = os.fstat(0).st_mode
+    link.send((stat.S_ISFIFO(mode) or stat.S_ISSOCK(mode), sys.stdin.read()))
+
+
+def hang(link, *_):
+    time.sleep(100)

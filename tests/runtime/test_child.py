@@ -1,12 +1,15 @@
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import psutil
 import pytest
 
 from hangarplan.errors import InputError
+from hangarplan.runtime import process
 from hangarplan.runtime.process import Child
 from tests.runtime import errands
 from tests.support import ROOT, eventually, gone
@@ -81,3 +84,31 @@ def test_a_call_that_cannot_be_sent_starts_no_process():
     with pytest.raises(TypeError):
         Child(errands.echo, (n for n in ()))
     assert psutil.Process().children() == before
+
+
+def test_on_windows_the_child_inherits_its_connection_and_nobody_reads_a_piped_input(monkeypatch):
+    """Windows is simulated in the parent. Its list of handles to inherit is passed as descriptors."""
+    asked, inheritable = {}, []
+
+    def start(command, *, startupinfo, creationflags, **options):
+        asked.update(startupinfo["lpAttributeList"], flags=creationflags)
+        return subprocess.Popen(command, pass_fds=asked["handle_list"], start_new_session=True, **options)
+
+    windows = {
+        "Popen": start,
+        "STARTUPINFO": dict,
+        "CREATE_NEW_PROCESS_GROUP": 512,
+        "DEVNULL": subprocess.DEVNULL,
+    }
+    system = {"environ": os.environ, "pathsep": os.pathsep}
+    system["set_handle_inheritable"] = lambda *arguments: inheritable.append(arguments)
+    monkeypatch.setattr(process, "subprocess", SimpleNamespace(**windows))
+    monkeypatch.setattr(process, "os", SimpleNamespace(**system))
+    monkeypatch.setattr(
+        process, "sys", SimpleNamespace(platform="win32", path=sys.path, executable=sys.executable)
+    )
+    with Child(errands.describe_input) as child:
+        assert drain(child) == [(False, "")]
+    assert inheritable == [(*asked["handle_list"], True)]
+    assert asked["flags"] == 512
+    assert gone(child.process.pid)
