@@ -1,4 +1,4 @@
-"""A file that is being understood, and the faults that have been found in it."""
+"""A file that is being understood, and the faults and doubts that have been found in it."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -9,7 +9,7 @@ from pydantic import BaseModel, ValidationError
 from hangarplan.errors import Fault, InputError
 from hangarplan.files.tree import Place, place_of
 from hangarplan.model import limits
-from hangarplan.model.advice import Keys, Refusal, explain_all, shown
+from hangarplan.model.advice import Keys, Refusal, explain_all, first_few, shown
 from hangarplan.model.value import Flaw
 
 Parsed = TypeVar("Parsed", bound=BaseModel)
@@ -26,6 +26,8 @@ class Document:
         self.file = file
         self.tree: dict[str, Any] = tree
         self.faults: list[tuple[Place, Fault]] = []
+        self.format = 1
+        self._doubts: dict[str, list[Fault]] = {}
 
     def at(self, keys: Keys) -> Any:
         """The value as it was written, or `None` if there is none."""
@@ -57,6 +59,20 @@ class Document:
         if len(self.faults) > limits.FAULTS:
             self.finish()
 
+    def warn(self, keys: Keys, message: str, cure: str) -> None:
+        """Note something that can be read, but perhaps not in the way that was meant."""
+        self.warn_at(self.place(keys), message, cure, keys)
+
+    def warn_at(self, place: Place, message: str, cure: str, keys: Keys = ()) -> None:
+        self._doubts.setdefault(cure, []).append(place.fault(message, cure, keys))
+
+    def warnings(self) -> list[str]:
+        """The first few doubts of each kind, and how many more there are."""
+        lines = []
+        for doubts in self._doubts.values():
+            lines += first_few([*dict.fromkeys(map(str, doubts))])
+        return lines
+
     @contextmanager
     def noting(self, keys: Keys) -> Iterator[None]:
         """Turn a refusal in the block into a fault at these keys, and carry on after the block."""
@@ -76,20 +92,22 @@ class Document:
             self.refuse((*keys, *inner), message, cure)
         return None
 
-    def require_known_format(self) -> None:
+    def require_known_format(self, newest: int) -> None:
         """Stop at a newer format, whose other keys may mean anything."""
         written = self.tree.get("format")
         if written is None:
             return
-        if str(written).strip() in (f"{limits.FORMAT}", f"{limits.FORMAT}.0"):
-            self.tree["format"] = limits.FORMAT
-            return
-        if str(written).replace(".", "", 1).isdecimal() and float(written) > limits.FORMAT:
+        for known in range(1, newest + 1):
+            if str(written).strip() in (f"{known}", f"{known}.0"):
+                self.format = self.tree["format"] = known
+                return
+        if str(written).replace(".", "", 1).isdecimal() and float(written) > newest:
             message = f"format {shown(written)} is newer than this program reads"
-            cure = f"Upgrade hangarplan. This version reads format {limits.FORMAT}."
-            self.refuse(("format",), message, cure)
+            self.refuse(
+                ("format",), message, f"Upgrade hangarplan. This version reads up to format {newest}."
+            )
         else:
-            self.refuse(("format",), f"{shown(written)} is not a format", f"Write format: {limits.FORMAT}.")
+            self.refuse(("format",), f"{shown(written)} is not a format", f"Write format: {newest}.")
         self.finish()
 
     def finish(self) -> None:

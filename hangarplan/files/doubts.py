@@ -2,26 +2,30 @@
 
 from collections.abc import Iterator
 
-from hangarplan.model.advice import nearest
+from hangarplan.files.rounding_doubts import rounding_warnings
+from hangarplan.files.skill_doubts import skill_warnings
 from hangarplan.model.instance import Instance, Task
+from hangarplan.model.spelling import misspelt
 from hangarplan.problem import Problem, TaskData, Visit, build_problem
-from hangarplan.problem.values import TechnicianData
 
 
 def instance_warnings(instance: Instance) -> list[str]:
-    """Requests that can never fit, be staffed or be on time, and technicians who can never work."""
+    """Requests that can never fit, be staffed or be on time, and licences and hours that go to waste."""
     problem = build_problem(instance)
     held = frozenset(skill for person in instance.technicians for skill in person.skills)
     warnings = [f"{v.id}: {text}" for v in problem.visits for text in _about_visit(problem, v, held)]
-    if any(visit.tasks for visit in problem.visits):
-        warnings += [f"{p.id}: {text}" for p in problem.technicians for text in _about_person(problem, p)]
+    warnings += [
+        f"{person.id}: `max_hours` is less than one shift, so this technician can do no work."
+        for person in problem.technicians
+        if problem.periods and not any(person.allowed)
+    ]
     warnings += [
         f"{person.id}: the time off at {instance.calendar.label(begin)} has no length, and so no effect."
         for person in instance.technicians
         for begin, end in person.unavailable
         if begin == end
     ]
-    return warnings
+    return [*warnings, *skill_warnings(instance), *rounding_warnings(problem)]
 
 
 def _about_visit(problem: Problem, visit: Visit, held: frozenset[str]) -> Iterator[str]:
@@ -52,7 +56,7 @@ def _short_of_staff(task: TaskData, given: Task, held: frozenset[str]) -> str:
 
 
 def _hint(skill: str, held: frozenset[str]) -> str:
-    match = None if skill in held else nearest(skill, held)
+    match = None if skill in held else misspelt(skill, sorted(held))
     return f" (did you mean '{match}'?)" if match else ""
 
 
@@ -68,10 +72,3 @@ def _about_window(problem: Problem, visit: Visit) -> Iterator[str]:
     elif done > calendar.ceil(request.etd):
         late = calendar.hours(done) - request.etd
         yield f"its window is shorter than its {need}, so it will be at least {late:g} h late."
-
-
-def _about_person(problem: Problem, person: TechnicianData) -> Iterator[str]:
-    if person.off == ((0, problem.horizon),):
-        yield "is never available for a whole shift. Match the working hours to the calendar's shifts."
-    elif not any(person.allowed):
-        yield "`max_hours` is less than one shift, so this technician can do no work."

@@ -8,6 +8,7 @@ from hangarplan.files.fields import ReadingContext
 from hangarplan.model import limits
 from hangarplan.model.advice import Keys, shown
 from hangarplan.model.kinds import tidy
+from hangarplan.model.spelling import folded
 
 
 def listed(
@@ -16,7 +17,8 @@ def listed(
     """The sound entries of a list, by their keys."""
     entries = _section(document, key, list, limit)
     refuse_repeated_ids(document, (key,))
-    parsed = {(key, index): document.parse(model, (key, index), context) for index in range(len(entries))}
+    _doubt_similar_ids(document, key, len(entries))
+    parsed = {(key, index): _entry(document, (key, index), model, context) for index in range(len(entries))}
     return {keys: entry for keys, entry in parsed.items() if entry is not None}
 
 
@@ -25,7 +27,19 @@ def named(
 ) -> Mapping[str, Parsed | None]:
     """The entries of a map. A faulty one is `None`, so that its name still counts as known."""
     names = _section(document, key, dict, limits.TYPES)
-    return {tidy(name): document.parse(model, (key, name), context) for name in names}
+    return {tidy(name): _entry(document, (key, name), model, context) for name in names}
+
+
+def _entry(document: Document, keys: Keys, model: type[Parsed], context: ReadingContext) -> Parsed | None:
+    """Too many tasks are refused at the first one past the limit, which may be in another file."""
+    tasks, limit = document.at((*keys, "tasks")), limits.TASKS_PER_REQUEST
+    if "tasks" in model.model_fields and isinstance(tasks, list) and len(tasks) > limit:
+        owner = f"the check {shown(keys[1])}" if keys[0] == "checks" else shown(document.at((*keys, "id")))
+        message = f"{owner} has {len(tasks):,} tasks, and this is the first past the limit of {limit:,}"
+        cure = "Merge small tasks that need the same crew, such as the cards of one zone, into larger ones."
+        document.refuse((*keys, "tasks", limit), message, cure)
+        return None
+    return document.parse(model, keys, context)
 
 
 def refuse_repeated_ids(document: Document, keys: Keys) -> None:
@@ -37,6 +51,18 @@ def refuse_repeated_ids(document: Document, keys: Keys) -> None:
             place = document.place((*keys, earlier, "id"))
             message = f"the id {shown(name)} is repeated from {'row' if place.table else 'line'} {place.line}"
             document.refuse((*keys, index, "id"), message, "Give each its own id.")
+
+
+def _doubt_similar_ids(document: Document, key: str, count: int) -> None:
+    first: dict[str, str] = {}
+    for keys in ((key, index, "id") for index in range(count)):
+        name = document.at(keys)
+        if (
+            isinstance(name, str)
+            and (earlier := first.setdefault("".join(folded(name).split()), name)) != name
+        ):
+            message = f"{shown(name)} and {shown(earlier)} count as two"
+            document.warn(keys, message, "If they are the same, remove one.")
 
 
 def _section(document: Document, key: str, kind: type, limit: int) -> Any:

@@ -4,23 +4,23 @@ import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from typing import Annotated, Any
 
 import pydantic
-from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, WithJsonSchema
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, ValidationInfo, WithJsonSchema
 
+from hangarplan.files.absences import Absence, listed_absences, read_absence
 from hangarplan.files.times import TimeReader, read_moment
+from hangarplan.files.units import length_in_metres, read_days, read_duration
 from hangarplan.files.weeks import read_daily_hours, read_weekdays
-from hangarplan.geometry.catalogue import NAMES
+from hangarplan.geometry.catalogue import NAMES, USUAL_NAMES, find_entry
 from hangarplan.model import kinds, limits
 from hangarplan.model.advice import Refusal, choices, shown
 from hangarplan.model.outline import clean_outline
+from hangarplan.model.spelling import respelt
 
-FOOT = 0.3048
-_NUMBER = r"\d{1,9}(?:\.\d+)?"
-_FEET = re.compile(rf"(-?)({_NUMBER}) ?(?:ft|feet|')(?: ?({_NUMBER}) ?(?:in|\"))?")
-_METRES = re.compile(rf"(-?{_NUMBER}) ?m")
-_DURATION = re.compile(rf"(\d{{1,9}}):([0-5]\d)(?::([0-5]\d))?|({_NUMBER}) ?h")
+_WIDE_MARKS = str.maketrans("\uff0c\u3001\uff1b\uff1a", ",,;:")  # As East Asian keyboards type them.
 _SKILL = re.compile(r"([^:=]+)[:=] ?(\S+)")
 
 
@@ -32,6 +32,7 @@ class ReadingContext:
     times: TimeReader | None = None
     types: Collection[str] = ()
     checks: Collection[str] = ()
+    format: int = 1
 
 
 class Section(pydantic.BaseModel):
@@ -66,29 +67,23 @@ def _if_text(read: Callable[[str], object]) -> BeforeValidator:
 def _metres(value: object, info: ValidationInfo) -> float:
     text = _text(value, "a length").strip()
     try:
-        metres = float(text) * _context(info).metres_per_unit
+        metres: float | None = float(text) * _context(info).metres_per_unit
     except ValueError:
-        if feet := _FEET.fullmatch(text):
-            metres = (float(feet[2]) + float(feet[3] or 0) / 12) * (-FOOT if feet[1] else FOOT)
-        elif stated := _METRES.fullmatch(text):
-            metres = float(stated[1])
-        else:
-            cure = "Write it like 28.5, 28.5 m or 93 ft 6 in."
-            raise Refusal(f"{shown(text)} is not a length", cure) from None
+        metres = length_in_metres(text)
+    if metres is None:
+        raise Refusal(f"{shown(text)} is not a length", "Write it like 28.5, 28.5 m, 93 ft 6 in or 6 in.")
     if not abs(metres) <= limits.METRES:
         raise Refusal(f"{shown(text)} is out of range", f"A length is at most {limits.METRES:,} m.")
     return metres
 
 
-def _duration(text: str) -> object:
-    if not (match := _DURATION.fullmatch(text.strip())):
-        return text
-    return match[4] or int(match[1]) + int(match[2]) / 60 + int(match[3] or 0) / 3600
-
-
 def _time(value: object, info: ValidationInfo) -> float:
     text, times = _text(value, "a time"), _context(info).times
     return times.hours(text) if times else 0.0
+
+
+def _absence(value: object, info: ValidationInfo) -> Absence:
+    return read_absence(value, _context(info).times, ends_included=_context(info).format >= 2)
 
 
 def _start(value: object, info: ValidationInfo) -> datetime:
@@ -107,7 +102,7 @@ def _pair(what: str) -> BeforeValidator:
 
 def _skills(value: object) -> object:
     """Keys with levels, or a list or text like `airframe: 2, engine`. A bare skill is level 1."""
-    words = re.split(r"[,;\n]", value) if isinstance(value, str) else value
+    words = re.split(r"[,;\n]", value.translate(_WIDE_MARKS)) if isinstance(value, str) else value
     if not isinstance(words, list):
         return value
     skills: dict[str, str] = {}
@@ -127,10 +122,10 @@ def _weekdays(value: object) -> frozenset[int]:
 
 def _known_type(name: str, info: ValidationInfo) -> str:
     own = _context(info).types
-    if name in own or name.upper() in NAMES:
+    if name in own or find_entry(name):
         return name
     cure = "Define it in `aircraft_types`, or use a name that `hangarplan aircraft` lists."
-    raise Refusal(f"unknown aircraft type {shown(name)}", choices(name, [*own, *NAMES], cure))
+    raise Refusal(f"unknown aircraft type {shown(name)}", respelt(name, [*own, *USUAL_NAMES], cure))
 
 
 def _known_check(name: str, info: ValidationInfo) -> str:
@@ -144,13 +139,18 @@ def _written_as(*types: str, **more: Any) -> WithJsonSchema:
 
 
 _TEXT_OR_NUMBER = _written_as("string", "number")
+_OF_WORK = _if_text(partial(read_duration, of_work=True))
 
 Name = Annotated[kinds.Name, _TEXT_OR_NUMBER]
 Names = Annotated[list[Name], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
 TypeName = Annotated[Name, AfterValidator(_known_type), _written_as("string", "number", examples=list(NAMES))]
 CheckName = Annotated[Name, AfterValidator(_known_check)]
-Hours = Annotated[kinds.Hours, _if_text(_duration), _TEXT_OR_NUMBER]
-WorkHours = Annotated[kinds.WorkHours, _if_text(_duration), _TEXT_OR_NUMBER]
+Hours = Annotated[kinds.Hours, _if_text(read_duration), _TEXT_OR_NUMBER]
+ShiftHours = Annotated[kinds.Duration, _if_text(read_duration), _TEXT_OR_NUMBER]
+WorkHours = Annotated[kinds.WorkHours, _OF_WORK, _TEXT_OR_NUMBER]
+MostWorkHours = Annotated[kinds.Hours, _OF_WORK, _TEXT_OR_NUMBER]
+Days = Annotated[kinds.Days, _if_text(read_days), _TEXT_OR_NUMBER]
+PeriodDays = Annotated[kinds.Duration, _if_text(read_days), _TEXT_OR_NUMBER]
 Time = Annotated[float, BeforeValidator(_time), _TEXT_OR_NUMBER]
 Start = Annotated[datetime, BeforeValidator(_start), _written_as("string")]
 Coordinate = Annotated[float, BeforeValidator(_metres), _TEXT_OR_NUMBER]
@@ -158,7 +158,11 @@ Distance = Annotated[kinds.Distance, BeforeValidator(_metres), _TEXT_OR_NUMBER]
 Extent = Annotated[kinds.Extent, BeforeValidator(_metres), _TEXT_OR_NUMBER]
 Position = Annotated[tuple[Coordinate, Coordinate], _pair("[x, y]")]
 Between = Annotated[tuple[Distance, Distance], _pair("[from, to]"), AfterValidator(kinds.rising)]
-Period = Annotated[tuple[Time, Time], _pair("[from, to]"), AfterValidator(kinds.rising)]
+Absences = Annotated[
+    list[Annotated[Absence, PlainValidator(_absence)]],
+    BeforeValidator(listed_absences),
+    _written_as("array", "string", items={"type": ["array", "string"]}),
+]
 Corners = Annotated[
     tuple[Position, ...],
     Field(max_length=limits.VERTICES),

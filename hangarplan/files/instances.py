@@ -1,34 +1,50 @@
 """Read an instance, section by section, and then check what the sections say about each other."""
 
+import logging
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from hangarplan.errors import printable
 from hangarplan.files import sections
+from hangarplan.files.calendars import doubt_clock_changes, read_calendar, time_reader
 from hangarplan.files.document import Document
 from hangarplan.files.entries import listed, named
-from hangarplan.files.fields import FOOT, ReadingContext
+from hangarplan.files.fields import ReadingContext
 from hangarplan.files.requests import RequestMaker, refuse_bad_order
 from hangarplan.files.sections import CalendarKeys, HangarKeys, RequestKeys, TechnicianKeys
 from hangarplan.files.tables import fill_in_tables
-from hangarplan.files.times import TimeReader
-from hangarplan.files.weeks import time_off
+from hangarplan.files.technicians import read_technicians
+from hangarplan.files.units import FOOT
 from hangarplan.files.yaml_reader import read_yaml
 from hangarplan.model import consistency, limits
 from hangarplan.model.advice import Keys
-from hangarplan.model.instance import Calendar, Hangar, Instance, Obstacle, Request, Rules, Technician
+from hangarplan.model.instance import Hangar, Instance, Obstacle, Request, Rules
 
-_SPARE_DAYS = 7
+_FORMAT_2_KEYS = (("calendar", "timezone"),)
+_KEYS_OF_THE_CLOCK = (("calendar", "step_minutes"), ("shifts",))
 
 
 def load_instance(path: str | Path) -> Instance:
-    """Read an instance with the tables that it names, or raise an InputError with all its faults."""
-    path = Path(path)
-    document = read_yaml(path)
+    """Read an instance with the tables that it names, or raise an InputError with all its faults.
+
+    Whatever may have been meant in another way is logged as a warning, by the logger "hangarplan".
+    """
+    instance, warnings = read_instance(Path(path))
+    for text in warnings:
+        logging.getLogger("hangarplan").warning("%s", printable(text))
+    return instance
+
+
+def read_instance(path: Path) -> tuple[Instance, list[str]]:
+    """As `load_instance`, but it returns the warnings."""
+    document = read_yaml(path, limits.FORMAT)
+    _refuse_later_keys(document)
     top = document.parse(sections.Top)
-    context = ReadingContext(FOOT if document.at(("length_unit",)) in ("feet", "ft") else 1.0)
+    unit = FOOT if document.at(("length_unit",)) in ("feet", "ft") else 1.0
+    context = ReadingContext(unit, format=document.format)
     if dates := document.parse(CalendarKeys, ("calendar",)):
-        context.times = TimeReader(dates.start, dates.date_order)
+        context.times = time_reader(document, dates)
     fill_in_tables(document, path.parent, dates.start if dates else None)
     hangar = _hangar(document, context)
     rules = document.parse(sections.RulesKeys, ("rules",))
@@ -40,15 +56,17 @@ def load_instance(path: str | Path) -> Instance:
     if document.refuse_all((), consistency.size_flaws(tasks=task_count)):
         document.finish()
     requests = {keys: request for keys, given in asked.items() if (request := maker.request(keys, given))}
-    calendar = _calendar(document, dates, asked, task_count > 0) if dates else None
-    technicians = _technicians(document, staff, calendar) if calendar else ()
+    calendar = read_calendar(document, dates, asked, task_count > 0) if dates else None
+    technicians = read_technicians(document, staff, calendar) if calendar else ()
     if hangar:
         _refuse_bad_parking(document, hangar, requests)
     document.finish()
-    assert top and hangar and calendar and rules
+    assert top and hangar and calendar and rules and context.times
+    doubt_clock_changes(document, calendar, context.times)
     name = top.name or path.stem.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
     house_rules = Rules(**vars(rules), _validate=False)
-    return Instance(name, hangar, calendar, house_rules, (*requests.values(),), technicians, _validate=False)
+    parts = (hangar, calendar, house_rules, (*requests.values(),), technicians)
+    return Instance(name, *parts, top.format, _validate=False), document.warnings()
 
 
 def _hangar(document: Document, context: ReadingContext) -> Hangar | None:
@@ -74,41 +92,20 @@ def _request_maker(document: Document, context: ReadingContext, catalogue_height
     return RequestMaker(document, types, checks, penalties, catalogue_heights)
 
 
-def _calendar(
-    document: Document, dates: CalendarKeys, asked: Mapping[Keys, RequestKeys], has_tasks: bool
-) -> Calendar | None:
-    days = dates.days or max([0.0, *(given.etd for given in asked.values())]) / 24 + _SPARE_DAYS
-    start = dates.start and dates.start.replace(tzinfo=None)
-    calendar = Calendar(days, dates.shift_hours, start, _validate=False)
-    for keys, given in asked.items():
-        eta = None if given.parked_at else given.eta
-        document.refuse_all(keys, consistency.window_flaws(calendar, eta, given.etd))
-        if given.eta is None and given.parked_at is None:
-            cure = "Add it, or give `parked_at` if the aircraft is in the hangar already."
-            document.refuse((*keys, "eta"), "'eta' is missing", cure)
-    return None if document.refuse_all((), consistency.calendar_flaws(calendar, has_tasks)) else calendar
-
-
-def _technicians(
-    document: Document, staff: Mapping[Keys, TechnicianKeys], calendar: Calendar
-) -> tuple[Technician, ...]:
-    recurring = [keys for keys, given in staff.items() if given.work_days or given.work_hours]
-    if recurring and calendar.start is None:
-        message = "`work_days` and `work_hours` need to know the date, but the calendar has no start"
-        document.refuse(recurring[0], message, "Add `start` to `calendar`.")
-    if len(recurring) * calendar.days > limits.RECURRING_DAYS:
-        message = f"{len(recurring):,} technicians have recurring hours over {calendar.days:,.0f} days"
-        document.refuse(("technicians",), message, f"The limit is {limits.RECURRING_DAYS:,} technician days.")
-        return ()
-    return tuple(_technician(given, calendar) for given in staff.values())
-
-
-def _technician(given: TechnicianKeys, calendar: Calendar) -> Technician:
-    away = tuple(given.unavailable)
-    if calendar.start and (given.work_days or given.work_hours):
-        weekdays, daily = given.work_days or range(7), given.work_hours or (0, 24)
-        away += time_off(calendar.start, calendar.days, weekdays, daily)
-    return Technician(given.id, given.skills, given.hourly_cost, given.max_hours, away, _validate=False)
+def _refuse_later_keys(document: Document) -> None:
+    """Such a key is taken out once it is refused, so that it is not also reported as unknown."""
+    for *owner, key in (*_FORMAT_2_KEYS, *_KEYS_OF_THE_CLOCK):
+        keys, holder = (*owner, key), document.at(tuple(owner))
+        if not isinstance(holder, dict) or key not in holder:
+            continue
+        if keys in _KEYS_OF_THE_CLOCK:
+            message = f"`{key}` belongs to work by the clock in format 2, which this version cannot plan"
+            document.refuse(keys, message, "Until it can, use a short `shift_hours`, such as 15 min.")
+        elif document.format < 2:
+            document.refuse(keys, f"`{key}` needs format 2", "Write format: 2 at the top of the file.")
+        else:
+            continue
+        del holder[key]
 
 
 def _refuse_bad_parking(document: Document, hangar: Hangar, requests: Mapping[Keys, Request]) -> None:

@@ -74,7 +74,7 @@ class _CostKeys(_Open):
 
 
 class _PlanKeys(_Open):
-    format: Literal[1] = 1
+    format: Literal[1, 2] = 1
     instance: str = ""
     method: str = ""
     status: Literal["optimal", "feasible"] = "feasible"
@@ -104,13 +104,15 @@ def load_plan(path: str | Path) -> Plan:
 
 
 def _plan(document: Document) -> Plan:
-    document.require_known_format()
+    document.require_known_format(limits.FORMAT)
     given = document.parse(_PlanKeys)
     document.finish()
     assert given is not None
     stays, work = tuple(entry.stay() for entry in given.aircraft), tuple(Work(**vars(w)) for w in given.work)
     cost = Cost(**vars(given.cost)) if given.cost else None
-    return Plan(stays, work, given.instance, given.method, given.status, given.lower_bound, cost)
+    return Plan(
+        stays, work, given.instance, given.method, given.status, given.lower_bound, cost, given.format
+    )
 
 
 def _json_document(file: str, decoded: Decoded) -> tuple[Document, list[str]]:
@@ -138,7 +140,7 @@ def _json_document(file: str, decoded: Decoded) -> tuple[Document, list[str]]:
 
 def plan_json(plan: Plan) -> str:
     """A plan as JSON in plain ASCII, with a line for each aircraft and each shift of work."""
-    head: dict[str, object] = {"format": limits.FORMAT}
+    head: dict[str, object] = {"format": plan.format}
     head |= {key: getattr(plan, key) for key in ("instance", "method", "status", "lower_bound")}
     if plan.cost:
         head["cost"] = {name: figure for name, figure in asdict(plan.cost).items() if not math.isnan(figure)}

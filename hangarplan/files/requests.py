@@ -11,7 +11,7 @@ from typing import Any
 from hangarplan.files.document import Document
 from hangarplan.files.entries import refuse_repeated_ids
 from hangarplan.files.sections import CheckKeys, PenaltyKeys, RequestKeys, TaskKeys, TypeKeys
-from hangarplan.geometry.catalogue import Size, aircraft_type, catalogue_entry, crew_size
+from hangarplan.geometry.catalogue import Size, aircraft_type, catalogue_entry, crew_size, find_entry
 from hangarplan.model.advice import Keys, shown
 from hangarplan.model.consistency import precedence_flaws
 from hangarplan.model.instance import AircraftType, Part, Penalties, Request, Task
@@ -40,6 +40,8 @@ class RequestMaker:
         tasks = tuple(self._task(keys, given.type, task) for task in (*check.tasks, *given.tasks))
         penalties = self._penalties(keys, given, check)
         own = given.type in self.types
+        if not own:
+            self._doubt_catalogue_type(keys, given.type)
         shape = self.shapes.get(given.type) if own else aircraft_type(given.type, self.catalogue_heights)
         if shape is None or penalties is None:
             return None
@@ -47,6 +49,16 @@ class RequestMaker:
         values: dict[str, Any] = {name: item for name, item in vars(given).items() if name != "check"}
         values.update(type=shape, eta=given.eta or 0.0, penalties=penalties, min_stay_hours=stay, tasks=tasks)
         return Request(**values, _validate=False)
+
+    def _doubt_catalogue_type(self, keys: Keys, name: str) -> None:
+        if own := self._own_names.get(catalogue_entry(name).name):
+            message = f"{shown(name)} is read as the catalogue's type, and not as your own {shown(own)}"
+            self.document.warn((*keys, "type"), message, "For your own, write its name exactly.")
+
+    @cached_property
+    def _own_names(self) -> dict[str, str]:
+        """The names of own types, by the type in the catalogue that has such a name too."""
+        return {entry.name: name for name in self.types if (entry := find_entry(name))}
 
     def _task(self, keys: Keys, type_name: str, task: TaskKeys) -> Task:
         crew = task.crew

@@ -1,14 +1,19 @@
 """Read the rows of a table as the entries that YAML would hold, each with its row and column."""
 
+import re
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from hangarplan.files.columns import COLUMNS, NOTES, column_key
+from hangarplan.files.cells import Cell, CellGrid, DateCell, Elapsed, Number, Rows
+from hangarplan.files.columns import COLUMNS, NOTES, SUMS, Column, column_key
 from hangarplan.files.document import Document
-from hangarplan.files.grids import HEADER_ROWS, Cell, CellGrid, Number
+from hangarplan.files.grids import HEADER_ROWS
+from hangarplan.files.merges import unmerged
 from hangarplan.files.numbers import decimal_mark, plain_number
 from hangarplan.files.sections import TableKeys
+from hangarplan.files.table_doubts import table_doubts
 from hangarplan.files.tree import Items, Map, Place
+from hangarplan.files.units import duration_in_hours, length_in_metres
 from hangarplan.model import limits
 from hangarplan.model.advice import Refusal, choices, nearest, shown
 
@@ -16,7 +21,8 @@ _SPREADSHEET_DAY_ZERO = datetime(1899, 12, 30)
 _SPREADSHEET_COLUMNS = 16_384
 _NEAR_DAYS = 3_660
 _MOST_ROWS = {"requests": limits.REQUESTS, "tasks": limits.TASKS, "technicians": limits.TECHNICIANS}
-_SUMS = frozenset(("total", "totals", "grand_total", "subtotal", "sum", "average"))
+_DITTO = frozenset(('"', "''", "“", "”", "„", "〃", '-"-', "ditto", "same as above", "as above", "同上"))
+_WITH_UNIT = re.compile(r"([-+]?\d[\d., ]*?)( ?[a-z]+)", re.IGNORECASE)
 
 
 def header_score(section: str, row: Sequence[Cell]) -> int:
@@ -34,6 +40,9 @@ class Table:
         self.columns = COLUMNS[section]
         self.positions: dict[str, int] = {}
         self.titles: dict[int, str] = {}
+        self.above: Rows = []
+        """What comes before the header."""
+        self.body: Rows = []
 
     def rows(self) -> Items | None:
         """An entry for each row, or `None` if the table as a whole is faulty."""
@@ -42,20 +51,25 @@ class Table:
             cure = f"Begin the table with a row that names its columns: {', '.join(self.columns)}."
             self.document.refuse_at(self.grid.place, f"found no header for {self.section}", cure)
             return None
-        (number, header), *body = self.grid.rows[scores.index(max(scores)) :]
+        self.above = self.grid.rows[: scores.index(max(scores))]
+        (number, header), *body = self.grid.rows[len(self.above) :]
         if not self._read_header(number, header):
             return None
         if len(body) > (limit := _MOST_ROWS[self.section]):
             cure = f"The limit is {limit:,}. Split the instance."
             self.document.refuse_at(self.grid.place, f"the table has {len(body):,} rows", cure)
             return None
-        numeric = [position for key, position in self.positions.items() if self.columns[key].numeric]
+        body = [(number, row) for number, row in body if row != header]
+        self.body = body = unmerged(body, self.grid.merges, self.positions.values())
+        numeric = [position for key, position in self.positions.items() if self.columns[key].kind]
         typed = (row[at] for _, row in body for at in numeric if at < len(row) and type(row[at]) is str)
         self.mark = self.source.decimal or decimal_mark(map(str, typed))
         entries = Items()
         for number, row in body:
-            if row != header and (entry := self._entry(number, row)):
+            if entry := self._entry(number, row):
                 entries.put(entry, self._place(number))
+        for row_number, position, message, cure in table_doubts(self):
+            self.document.warn_at(self._place(row_number or 0, position), message, cure)
         return entries
 
     def _read_header(self, number: int, header: list[Cell]) -> bool:
@@ -116,15 +130,23 @@ class Table:
         if isinstance(cell, Refusal):
             return cell
         text, column = str(cell), self.columns[key]
-        if column.numeric and not isinstance(cell, Number):
-            # Where commas part the cells, a point is a decimal point unless the table shows otherwise.
-            usual = self.grid.delimiter == "," and "," not in text
-            text = plain_number(text, self.mark or ("point" if usual else None))
-        if key == "id" and self.section == "technicians" and column_key(text) in _SUMS:
+        if key not in ("id", "request", "after") and text.lower() in _DITTO:
+            raise Refusal(f"{shown(text)} stands for another cell", "Repeat the value, or merge the cells.")
+        if column.kind:
+            text = _stored_number(cell, column) if isinstance(cell, Number) else self._typed_number(text)
+        elif key == "unavailable" and isinstance(cell, DateCell):
+            text = text.removesuffix(" 00:00:00")
+        if key == "id" and self.section == "technicians" and column_key(text) in SUMS:
             raise Refusal(f"{shown(text)} looks like a row of sums, not a person", "Remove the row.")
-        if key in ("eta", "etd"):
+        if column.kind == "time":
             self._refuse_day_number(text)
         return column.read(text)
+
+    def _typed_number(self, text: str) -> str:
+        """Where commas part the cells, a point is a decimal point unless the table shows otherwise."""
+        number, unit = match.groups() if (match := _WITH_UNIT.fullmatch(text)) else (text, "")
+        usual = self.grid.delimiter == "," and "," not in text
+        return plain_number(number, self.mark or ("point" if usual else None)) + unit
 
     def _refuse_day_number(self, text: str) -> None:
         """A date that has lost its format shows as days since 1900, which would pass for hours."""
@@ -143,6 +165,18 @@ class Table:
 
     def _refuse(self, number: int, position: int, message: str, cure: str) -> None:
         self.document.refuse_at(self._place(number, position), message, cure)
+
+
+def _stored_number(cell: Number, column: Column) -> str:
+    """The number, with the unit that its format shows if that is a unit of the column's kind."""
+    timed, with_unit = column.kind in ("duration", "time"), f"{cell} {cell.unit}"
+    if isinstance(cell, Elapsed) and not timed:
+        message = (
+            f"the cell is formatted as a duration of {cell} h, but holds the number {float(cell) / 24:g}"
+        )
+        raise Refusal(message, "Format it as a number, and check it.")
+    read = duration_in_hours if timed else length_in_metres if column.kind == "length" else None
+    return with_unit if read and read(with_unit) is not None else str(cell)
 
 
 def _column_name(number: int) -> str:

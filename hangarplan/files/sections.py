@@ -10,13 +10,13 @@ from hangarplan.files.times import DateOrder
 from hangarplan.geometry.catalogue import Grade, Size
 from hangarplan.model import limits
 from hangarplan.model.advice import Refusal
-from hangarplan.model.kinds import Amount, Crew, Days, Duration, ShiftCount, Weight
+from hangarplan.model.kinds import Amount, Crew, ShiftCount, Weight, Zone
 
 
 class Top(Section):
     """The top of the file. Each of its sections is read apart, so that one fault hides no other."""
 
-    format: Literal[1] = 1
+    format: Literal[1, 2] = 1
     name: Name | None = Field(None, description="Default: the file's name without its ending.")
     length_unit: Literal["metres", "meters", "m", "feet", "ft"] = Field(
         "metres", description="The unit of lengths that name none."
@@ -59,8 +59,9 @@ class CalendarKeys(Section):
 
     date_order: DateOrder | None = Field(None, description="How to read a date such as 03/04/2027.")
     start: Start | None = Field(None, description="The date and time of hour 0, such as 2027-01-04 06:00.")
-    days: Days | None = Field(None, description="Default: up to the last etd, plus 7 days.")
-    shift_hours: Duration = Field(8.0, description="Aircraft move between shifts.")
+    timezone: Zone | None = Field(None, description="Format 2: the hangar's clock, such as Europe/Dublin.")
+    days: fields.Days | None = Field(None, description="Default: up to the last etd, plus 7 days.")
+    shift_hours: fields.ShiftHours = Field(8.0, description="Aircraft move between shifts.")
 
 
 class RulesKeys(Section):
@@ -68,7 +69,7 @@ class RulesKeys(Section):
 
     early_departure: bool = Field(False, description="Whether an aircraft may leave before its etd.")
     rest_shifts: ShiftCount = Field(1, description="Shifts off after each shift worked.")
-    period_days: Duration = Field(7.0, description="The period of max_hours.")
+    period_days: fields.PeriodDays = Field(7.0, description="The period of max_hours.")
     move_gap_hours: Hours = Field(0.0, description="Least time between any two moves.")
 
 
@@ -157,8 +158,8 @@ class TechnicianKeys(Section):
     id: Name
     skills: fields.Skills = Field({}, description="The level held in each skill.")
     hourly_cost: Amount
-    max_hours: Hours | None = Field(None, description="The most hours in one period. Default: no limit.")
-    unavailable: list[fields.Period] = Field([], description="Spans [from, to] of time off.")
+    max_hours: fields.MostWorkHours | None = Field(None, description="For each period. Default: no limit.")
+    unavailable: fields.Absences = Field([], description="Time off: spans [from, to], and single dates.")
     work_days: fields.Weekdays | None = Field(None, description="Such as mon-fri. Default: every day.")
     work_hours: fields.DailyHours | None = Field(None, description="Such as 06:00-22:00. Default: all day.")
 

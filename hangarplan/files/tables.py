@@ -10,8 +10,9 @@ from hangarplan.files.grids import read_grid
 from hangarplan.files.rows import Table, header_score
 from hangarplan.files.sections import TableKeys
 from hangarplan.files.tree import Items, Map, Place
-from hangarplan.model.advice import Refusal, choices, shown
+from hangarplan.model.advice import Refusal, shown
 from hangarplan.model.kinds import tidy
+from hangarplan.model.spelling import respelt
 
 
 def fill_in_tables(document: Document, folder: Path, start: datetime | None) -> None:
@@ -60,7 +61,7 @@ def _hand_out_tasks(document: Document) -> None:
             if name in owners:
                 handed.setdefault(name, Items()).put(task.without("request"), tasks.places[index])
             elif len(with_ids) == len(requests):  # Otherwise it may belong to a request whose id is faulty.
-                cure = choices(name, owners, "Use an id from `requests`.")
+                cure = respelt(name, owners, "Use an id from `requests`.")
                 raise Refusal(f"unknown request {shown(name)}", cure)
     for name, rows in handed.items():
         _add_tasks(owners[name], rows)

@@ -2,12 +2,16 @@
 
 import math
 import re
-from datetime import UTC, datetime, timedelta, timezone
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, time, timedelta, timezone
+from typing import Literal
+from zoneinfo import ZoneInfo
 
 from hangarplan.errors import Fault, InputError
+from hangarplan.files.units import duration_in_hours
 from hangarplan.model import limits
 from hangarplan.model.advice import Refusal, shown
+from hangarplan.model.clocks import hours_between
 from hangarplan.model.instance import Calendar
 
 DateOrder = Literal["day-first", "month-first"]
@@ -24,18 +28,26 @@ _MOMENT = re.compile(
 _DATE_CURE = "Write it like 2027-01-04 06:00."
 
 
-class TimeReader(NamedTuple):
-    """What is needed to turn a date into hours."""
+@dataclass
+class TimeReader:
+    """What is needed to turn a date into hours. With a `zone`, the start is on that clock."""
 
     start: datetime | None = None
     date_order: DateOrder | None = None
+    zone: ZoneInfo | None = None
+    offsets: dict[timedelta, datetime] = field(default_factory=dict)
+    """Each offset from UTC that has been read, with the earliest time that has it."""
 
-    def hours(self, text: str) -> float:
+    def hours(self, text: str, end_of_day: bool = False) -> float:
         """Hours from the start. A date without an offset is on the start's own clock."""
         try:
-            hours = float(text.strip().removesuffix("h"))
+            hours: float | None = float(text.strip().removesuffix("h"))
         except ValueError:
-            hours = self._hours_until(read_moment(text, self.date_order), text)
+            hours = duration_in_hours(text)
+        if hours is None:
+            moment = read_moment(text, self.date_order)
+            hours = self._hours_until(datetime.combine(moment, time.max) if end_of_day else moment, text)
+            hours = round(hours * 3600) / 3600 if end_of_day else hours
         if not math.isfinite(hours) or abs(hours) > limits.HOURS:
             raise Refusal(f"{shown(text)} is not a usable time", "Write hours from the start, or a date.")
         return hours
@@ -44,24 +56,51 @@ class TimeReader(NamedTuple):
         if self.start is None:
             cure = "Add `start` to `calendar`, or write hours from the start."
             raise Refusal(f"{shown(text)} is a date, but the calendar has no start", cure)
-        if moment.tzinfo and not self.start.tzinfo:
-            cure = "Write it in the hangar's local time without an offset, or give `calendar.start` one too."
-            raise Refusal(f"{shown(text)} has a time zone offset, but the calendar's start has none", cure)
+        if self.zone:
+            if not is_bare_date(text):
+                require_on_the_clock(moment, self.zone)
+            return hours_between(self.start, moment, self.zone)
+        if (offset := moment.utcoffset()) is not None:
+            if not self.start.tzinfo:
+                cure = (
+                    "Write it in the hangar's local time without an offset, or give `calendar.start` one too."
+                )
+                raise Refusal(
+                    f"{shown(text)} has a time zone offset, but the calendar's start has none", cure
+                )
+            self.offsets[offset] = min(moment, self.offsets.get(offset, moment))
         return (moment.replace(tzinfo=moment.tzinfo or self.start.tzinfo) - self.start) / timedelta(hours=1)
+
+
+def require_on_the_clock(moment: datetime, zone: ZoneInfo) -> None:
+    """Refuse a time without an offset that a clock change skips or repeats."""
+    first, second = (moment.replace(tzinfo=zone, fold=fold).isoformat(" ", "minutes") for fold in (0, 1))
+    if moment.tzinfo is None and first != second:
+        if hours_between(moment, moment.replace(fold=1), zone) < 0:
+            raise Refusal(f"the clocks of {zone} skip {moment:%Y-%m-%d %H:%M}", "Write an hour later.")
+        raise Refusal(
+            f"the clocks of {zone} show {moment:%Y-%m-%d %H:%M} twice", f"Write {first} or {second}."
+        )
 
 
 def parse_time(text: str, calendar: Calendar, flag: str) -> float:
     """Hours from the start, for a time on the command line."""
     try:
-        return TimeReader(calendar.start).hours(text)
+        return TimeReader(calendar.start, zone=calendar.zone).hours(text)
     except Refusal as refusal:
         cure = "Write hours or, where the calendar has a start, a local time like 2027-01-04 06:00."
-        raise InputError(Fault("", flag, refusal.message, cure)) from None
+        raise InputError(Fault("", flag, refusal.message, refusal.cure if calendar.zone else cure)) from None
+
+
+def is_bare_date(text: str) -> bool:
+    """Whether text has the form of a date without a time of day."""
+    match = _moment_match(text)
+    return match["hour"] is None if match else bool(re.fullmatch(r"\d{4}-?W\d\d-?\d", text.strip()))
 
 
 def read_moment(text: str, order: DateOrder | None) -> datetime:
     """A date and time. One that could be read in two ways is refused, unless `order` settles it."""
-    match = _MOMENT.fullmatch(" ".join(text.lower().split()))
+    match = _moment_match(text)
     try:
         if match is None:
             return datetime.fromisoformat(text.strip())
@@ -71,6 +110,12 @@ def read_moment(text: str, order: DateOrder | None) -> datetime:
         raise
     except (ValueError, OverflowError):
         raise Refusal(f"{shown(text)} is not a date and time", _DATE_CURE) from None
+
+
+def _moment_match(text: str) -> re.Match[str] | None:
+    """Chinese, Japanese and Korean dates name their parts, and have the year first."""
+    dashed = re.sub(r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]", r"\1-\2-\3 ", text)
+    return _MOMENT.fullmatch(" ".join(dashed.lower().split()))
 
 
 def _year_month_day(match: re.Match[str], order: DateOrder | None, text: str) -> tuple[int, int, int]:
@@ -107,12 +152,12 @@ def _month(word: str) -> int:
 def _time_of_day(match: re.Match[str]) -> timedelta:
     hour, minute = int(match["hour"] or 0), int(match["minute"] or 0)
     seconds = float((match["seconds"] or "0").replace(",", "."))
-    time = timedelta(hours=hour, minutes=minute, seconds=seconds)
-    if minute >= 60 or seconds >= 60 or time > timedelta(days=1) or (match["half"] and hour > 12):
+    since = timedelta(hours=hour, minutes=minute, seconds=seconds)
+    if minute >= 60 or seconds >= 60 or since > timedelta(days=1) or (match["half"] and hour > 12):
         raise ValueError(match[0])
     if match["half"]:
-        time += timedelta(hours=12 * (match["half"] == "p") - 12 * (hour == 12))
-    return time
+        since += timedelta(hours=12 * (match["half"] == "p") - 12 * (hour == 12))
+    return since
 
 
 def _zone(match: re.Match[str]) -> timezone | None:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Collection
-from datetime import datetime
 from functools import lru_cache
 
 from hangarplan.model.advice import Refusal, shown
+from hangarplan.model.clocks import elapsed
+from hangarplan.model.instance import Calendar
 from hangarplan.model.kinds import Period
 
 WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -41,14 +42,18 @@ def read_daily_hours(text: str) -> Period:
 
 
 @lru_cache(maxsize=64)
-def time_off(start: datetime, days: float, weekdays: Collection[int], daily: Period) -> tuple[Period, ...]:
+def time_off(calendar: Calendar, weekdays: Collection[int], daily: Period) -> tuple[Period, ...]:
     """All of the calendar outside the daily hours of those weekdays. A night belongs to the day it begins."""
+    start, days = calendar.start, calendar.days
+    assert start is not None
     midnight = -(start.hour + start.minute / 60 + start.second / 3600)
     spans = []
     free_from = 0.0
     for day in range(-1, int(days) + 2):
         if (start.weekday() + day) % 7 in weekdays:
-            begin, end = (round(midnight + 24 * day + hour, 9) for hour in daily)
+            begin, end = (
+                round(elapsed(midnight + 24 * day + hour, calendar.clock_changes), 9) for hour in daily
+            )
             spans.append((free_from, min(begin, days * 24)))
             free_from = max(free_from, end)
     spans.append((free_from, days * 24))

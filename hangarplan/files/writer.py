@@ -11,7 +11,6 @@ import yaml
 from hangarplan.checker import parking_flaws
 from hangarplan.files.output import write_named
 from hangarplan.geometry.catalogue import CATALOGUE, aircraft_type
-from hangarplan.model import limits
 from hangarplan.model.instance import AircraftType, Instance, Request
 from hangarplan.model.value import refuse, require_valid
 
@@ -42,13 +41,14 @@ def instance_yaml(instance: Instance, comment: str = "") -> str:
     kinds = list(dict.fromkeys(request.type for request in instance.requests))
     heights = any(_in_catalogue(kind, True) for kind in kinds)
     names = _type_names(kinds)
-    start = instance.calendar.start
+    calendar = instance.calendar
+    start = calendar.start and calendar.start.isoformat(" ") + calendar.offset_if_repeated(calendar.start)
     top = {
-        "format": limits.FORMAT,
+        "format": instance.format,
         "name": instance.name,
         "catalogue_heights": heights,
         "hangar": dict(_plain(instance.hangar)),
-        "calendar": _plain(instance.calendar, start=start and start.isoformat(" ")),
+        "calendar": _plain(calendar, start=start),
         "rules": _plain(instance.rules),
         "aircraft_types": {names[kind]: _shape(kind) for kind in kinds if not _in_catalogue(kind, heights)},
         "requests": [_request(request, names[request.type]) for request in instance.requests],

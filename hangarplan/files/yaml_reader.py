@@ -29,18 +29,18 @@ _SYNTAX_CURE = (
 
 def load_document(path: str | Path, model: type[Parsed]) -> Parsed:
     """Read a YAML file into a pydantic model, or raise an InputError with all its faults."""
-    document = read_yaml(Path(path))
+    document = read_yaml(Path(path), newest_format=1)
     parsed = document.parse(model)
     document.finish()
     assert parsed is not None
     return parsed
 
 
-def read_yaml(path: Path) -> Document:
+def read_yaml(path: Path, newest_format: int) -> Document:
     data = read_bytes(path)
     declared = _DECLARED.search(data[:1000])
     document = yaml_document(str(path), decode(path, data, declared[1].decode() if declared else None))
-    document.require_known_format()
+    document.require_known_format(newest_format)
     return document
 
 

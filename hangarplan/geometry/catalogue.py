@@ -5,6 +5,7 @@ between them, and all part heights, are estimates.
 """
 
 import csv
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -12,9 +13,9 @@ from importlib.resources import files
 from typing import Literal, NamedTuple, cast
 
 from hangarplan.errors import Fault, InputError
-from hangarplan.model.advice import choices
 from hangarplan.model.instance import AircraftType, Part
 from hangarplan.model.kinds import Outline
+from hangarplan.model.spelling import respelt
 
 Size = Literal["small", "medium", "large"]
 
@@ -32,6 +33,8 @@ class CatalogueEntry:
     length: float
     height: float
     fuselage: float
+    also: tuple[str, ...]
+    """Other usual names of this same airframe. A range such as [0-3] stands for any one of its characters."""
 
 
 class _Half(NamedTuple):
@@ -50,15 +53,20 @@ class _Sketch(NamedTuple):
     tailplane: _Half
 
 
-def _read_entries() -> dict[str, CatalogueEntry]:
+def _read_entries() -> list[CatalogueEntry]:
     rows = csv.reader(files(__package__).joinpath("catalogue.csv").read_text("utf-8").splitlines()[1:])
-    return {
-        name: CatalogueEntry(name, model, designator, cast(Size, size), layout, *map(float, figures))
-        for name, model, designator, size, layout, *figures in rows
-    }
+    entries = []
+    for name, model, designator, size, layout, *figures, also in rows:
+        span, length, height, body = map(float, figures)
+        words = (name, model, designator, cast(Size, size), layout)
+        entries.append(
+            CatalogueEntry(*words, span, length, height, body, tuple(filter(None, also.split(";"))))
+        )
+    return entries
 
 
-CATALOGUE: Mapping[str, CatalogueEntry] = _read_entries()
+_ENTRIES = _read_entries()
+CATALOGUE: Mapping[str, CatalogueEntry] = {entry.name: entry for entry in _ENTRIES}
 
 NAMES: Mapping[str, str] = {
     entry.designator: entry.name
@@ -66,18 +74,40 @@ NAMES: Mapping[str, str] = {
 } | {name: name for name in CATALOGUE}
 """The type that each name or designator stands for. A shared designator means the larger of its types."""
 
+_WRITTEN = {name: e.name for e in reversed(_ENTRIES) for name in (e.model, *e.also)} | dict(NAMES)
+USUAL_NAMES = [*NAMES, *(name for name in _WRITTEN if name not in NAMES and "[" not in name)]
+
+
+def find_entry(name: str) -> CatalogueEntry | None:
+    """The type that a name stands for, with or without its maker, whatever its case, spaces and hyphens."""
+    given = _bare(name)
+    return next((entry for pattern, entry in _patterns() if pattern.fullmatch(given)), None)
+
+
+@cache
+def _patterns() -> list[tuple[re.Pattern[str], CatalogueEntry]]:
+    forms: dict[str, list[str]] = {name: [] for name in CATALOGUE}
+    for written, name in _WRITTEN.items():
+        forms[name].append(_bare(written))
+    makers = {name: _bare(entry.model.split()[0]) for name, entry in CATALOGUE.items()}
+    return [(re.compile(f"({makers[n]})?({'|'.join(forms[n])})"), CATALOGUE[n]) for n in CATALOGUE]
+
+
+def _bare(name: str) -> str:
+    return re.sub(r"\s|[-–_](?![^[]*\])", "", name.casefold())
+
 
 def catalogue_entry(name: str) -> CatalogueEntry:
-    """The type that a name or a designator stands for, in upper or lower case."""
-    if name.upper() not in NAMES:
-        cure = choices(name, NAMES, "`hangarplan aircraft` lists them all.")
+    """As `find_entry`, but an unknown name raises an InputError."""
+    if (entry := find_entry(name)) is None:
+        cure = respelt(name, USUAL_NAMES, "`hangarplan aircraft` lists them all.")
         raise InputError(Fault("", name, "no such type in the catalogue", cure))
-    return CATALOGUE[NAMES[name.upper()]]
+    return entry
 
 
 @cache
 def aircraft_type(name: str, heights: bool = False) -> AircraftType:
-    """The shape of a type, by name or designator: one outline or, with `heights`, three parts."""
+    """The shape of a type, by any of its names: one outline or, with `heights`, three parts."""
     entry = catalogue_entry(name)
     sketch = _airliner(entry) if entry.layout == "airliner" else _rear_engined(entry)
     body = _Half(sketch.body, (0.0, entry.height))

@@ -1,6 +1,6 @@
 """Words for what is wrong with a value, and for what to do about it."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import datetime
 from difflib import get_close_matches
 from typing import Any, get_args
@@ -23,6 +23,7 @@ _WANTED = {
 }
 _WANTED["model"] = _WANTED["dict"]
 _BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
+_FEW = 6
 
 
 class Refusal(ValueError):
@@ -60,6 +61,18 @@ def choices(word: str, known: Collection[str], otherwise: str = "") -> str:
     if len(known) <= 500 and (match := nearest(word, known)):
         return f"Did you mean '{match}'?"
     return otherwise or f"Use one of: {', '.join(list(known)[:20])}{', ...' * (len(known) > 20)}."
+
+
+def first_and_more(names: Sequence[str]) -> str:
+    """Such as "T01, T02". A long list is cut short."""
+    return ", ".join(names[:_FEW]) + f" and {len(names) - _FEW:,} more" * (len(names) > _FEW)
+
+
+def first_few(warnings: Sequence[str]) -> list[str]:
+    """Warnings of one kind, cut short where there are many."""
+    if len(warnings) <= _FEW:
+        return list(warnings)
+    return [*warnings[: _FEW - 1], f"The same goes for {len(warnings) - _FEW + 1:,} more."]
 
 
 def explain_all(model: type[BaseModel], errors: list[ErrorDetails]) -> Iterator[tuple[Keys, str, str]]:
@@ -102,8 +115,13 @@ def explain(error: ErrorDetails) -> tuple[str, str]:
         if bound in facts:
             return f"{value} is out of range", f"It must be {words} {facts[bound]:,.15g}."
     if "max_length" in facts:
-        unit = "characters" if kind.startswith("string") else "entries"
-        return f"this has too many {unit}", f"The limit is {facts['max_length']:,}."
+        size, limit = (
+            facts.get("actual_length") or len(error["input"]),
+            f"The limit is {facts['max_length']:,}.",
+        )
+        if kind.startswith("string"):
+            return f"{value} has {size:,} characters", f"{limit} Shorten it."
+        return f"this has {size:,} entries", f"{limit} Merge some, or leave some out."
     if "min_length" in facts:
         return "this is empty or too short", f"Its length must be at least {facts['min_length']}."
     if "class" in facts:

@@ -6,7 +6,10 @@ def field_names(**names: str) -> frozenset[str]:
     return frozenset(f"{owner}.{name}" for owner, fields in names.items() for name in fields.split())
 
 
-FORMAT_ONE = field_names(
+_NO_RULES = field_names(Instance="format", Calendar="timezone")
+"""Later fields that only say how times are read and shown, which no solver needs to know."""
+
+FORMAT_ONE = _NO_RULES | field_names(
     Instance="name hangar calendar rules requests technicians",
     Hangar="width depth door clearance wall_clearance vertical_clearance obstacles",
     Obstacle="id outline",

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import cached_property
-from typing import Annotated
+from typing import Annotated, Literal
+from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, Field
 
 from hangarplan.errors import Fault, InputError
-from hangarplan.model import consistency, kinds, limits
+from hangarplan.model import clocks, consistency, kinds, limits
 from hangarplan.model.kinds import Amount, Between, Distance, Extent, Hours, Name, Outline, Point, Time
 from hangarplan.model.outline import clean_outline
 from hangarplan.model.value import Flaw, Value
@@ -124,6 +125,18 @@ class Calendar(Value):
     days: kinds.Days
     shift_hours: kinds.Duration = 8.0
     start: Annotated[datetime, AfterValidator(lambda start: start.replace(tzinfo=None))] | None = None
+    timezone: kinds.Zone | None = None
+    """The hangar's wall clock, such as "Europe/Dublin". Hours still count elapsed time."""
+
+    def __post_init__(self, _validate: bool) -> None:
+        given = self.start
+        super().__post_init__(_validate)
+        if self.zone and isinstance(given, datetime) and given.tzinfo:
+            vars(self)["start"] = clocks.later(given, timedelta(), self.zone)
+
+    def flaws(self) -> Iterator[Flaw]:
+        if self.timezone and self.start is None:
+            yield Flaw(("timezone",), "a time zone needs the date, but there is no start", "Add `start`.")
 
     @cached_property
     def shifts(self) -> int:
@@ -148,6 +161,8 @@ class Calendar(Value):
 
     def hours_until(self, moment: datetime) -> float:
         """The hours from the start to a date and time on the hangar's own clock, as for an `eta`."""
+        if self.start and self.zone:
+            return clocks.hours_between(self.start, moment, self.zone)
         if self.start is None or moment.tzinfo:
             cure = "Give the calendar a `start`, and both without a time zone. Or give hours from the start."
             raise InputError(Fault("", "", f"{moment} cannot be turned into hours", cure))
@@ -156,14 +171,26 @@ class Calendar(Value):
     def moment(self, hours: float) -> datetime | None:
         """The date and time, where the calendar has a start and the year can be written."""
         try:
-            return self.start and self.start + timedelta(seconds=round(hours * 3600))
+            return self.start and clocks.later(self.start, timedelta(seconds=round(hours * 3600)), self.zone)
         except OverflowError:
             return None
 
     def label(self, hours: float) -> str:
         """A time as people read it: a date where the calendar has a start, and hours otherwise."""
         moment = self.moment(hours)
-        return f"{moment:%Y-%m-%d %H:%M}" if moment else f"{hours:.10g} h"
+        return f"{moment:%Y-%m-%d %H:%M}{self.offset_if_repeated(moment)}" if moment else f"{hours:.10g} h"
+
+    def offset_if_repeated(self, moment: datetime) -> str:
+        """The offset from UTC, such as "+01:00", of a time that the clocks show twice. Otherwise nothing."""
+        return clocks.offset_if_repeated(moment, self.zone) if self.zone else ""
+
+    @property
+    def zone(self) -> ZoneInfo | None:
+        return ZoneInfo(self.timezone) if self.timezone else None
+
+    @cached_property
+    def clock_changes(self) -> tuple[clocks.ClockChange, ...]:
+        return clocks.changes(self.start, self.days, self.zone) if self.start and self.zone else ()
 
 
 @dataclass(frozen=True)
@@ -242,6 +269,13 @@ class Instance(Value):
     rules: Rules = Rules(_validate=False)
     requests: Annotated[tuple[Request, ...], Field(max_length=limits.REQUESTS)] = ()
     technicians: Annotated[tuple[Technician, ...], Field(max_length=limits.TECHNICIANS)] = ()
+    format: Literal[1, 2] = 1
+    """That of its file and its plans. It is raised to 2 where a field needs that."""
+
+    def __post_init__(self, _validate: bool) -> None:
+        super().__post_init__(_validate)
+        if getattr(self.calendar, "timezone", None):
+            vars(self)["format"] = 2
 
     def flaws(self) -> Iterator[Flaw]:
         yield from consistency.repeated_ids("requests", self.requests)

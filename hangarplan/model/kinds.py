@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from hangarplan.model import limits
+from hangarplan.model import clocks, limits
 from hangarplan.model.advice import Refusal
 
 
@@ -34,6 +34,7 @@ Duration = Annotated[float, Field(ge=0.001, le=limits.HOURS)]
 Days = Annotated[float, Field(gt=0, le=limits.DAYS)]
 ShiftCount = Annotated[int, Field(ge=0, le=limits.SHIFTS)]
 Time = Annotated[float, Field(ge=-limits.HOURS, le=limits.HOURS)]
+Zone = Annotated[str, AfterValidator(clocks.known_zone)]
 Period = Annotated[tuple[Time, Time], AfterValidator(rising)]
 
 Coordinate = Annotated[float, Field(ge=-limits.METRES, le=limits.METRES)]

@@ -1,6 +1,7 @@
 """How large input may be. docs/format.md states the same figures."""
 
-FORMAT = 1
+FORMAT = 2
+"""The newest format of instances and plans."""
 FILE_BYTES = 20_000_000
 WORKBOOK_BYTES = 30_000_000
 """Once unpacked."""

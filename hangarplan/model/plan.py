@@ -55,6 +55,8 @@ class Plan:
     status: Literal["optimal", "feasible"] = "feasible"
     lower_bound: float | None = None
     cost: Cost | None = None
+    format: Literal[1, 2] = 1
+    """That of its file. A solver gives it the instance's."""
 
     @property
     def gap(self) -> float | None:

@@ -83,7 +83,7 @@ def to_plan(problem: Problem, solution: Solution) -> Plan:
         visit = problem.visits[shift.visit]
         crew = tuple(problem.technicians[index].id for index in sorted(shift.technicians))
         work.append(Work(visit.id, visit.tasks[shift.task].id, hours(shift.shift), crew))
-    plan = Plan(tuple(stays), tuple(work), problem.instance.name)
+    plan = Plan(tuple(stays), tuple(work), problem.instance.name, format=problem.instance.format)
     return replace(plan, cost=plan_cost(problem.instance, plan))
 
 

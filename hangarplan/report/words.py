@@ -37,7 +37,7 @@ class TimeFormat:
     """Shows times as dates where the calendar has a start, and as hours otherwise."""
 
     def __init__(self, calendar: Calendar) -> None:
-        self._calendar = calendar
+        self.calendar = calendar
         self.end = calendar.hours(calendar.shifts)
         self.start = self.moment(0) if calendar.moment(self.end) else None
         self.seconds = round(calendar.shift_hours * 3600) % 60 != 0 or bool(self.start and self.start.second)
@@ -45,7 +45,10 @@ class TimeFormat:
         self._cells: dict[float, datetime | float] = {}
 
     def moment(self, hours: float) -> datetime | None:
-        moment = self._calendar.moment(hours)
+        """On the hangar's clock. Only a time that this shows twice has an offset from UTC."""
+        moment = self.calendar.moment(hours)
+        if moment and (offset := self.calendar.offset_if_repeated(moment)):
+            return datetime.fromisoformat(moment.isoformat() + offset)
         return moment and moment.replace(tzinfo=None)
 
     def cell(self, hours: float) -> datetime | float:

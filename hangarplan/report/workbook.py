@@ -46,10 +46,13 @@ class _Sheet:
         self.sheet.page_setup.orientation = "landscape"
         for column, width in enumerate(widths, 1):
             self.sheet.column_dimensions[get_column_letter(column)].width = width
+        self._stamp = review.times.stamp
         self._date_format = "ddd yyyy-mm-dd hh:mm" + (":ss" if review.times.seconds else "")
 
     def cell(self, value: Any) -> Cell:
         cell = WriteOnlyCell(self.sheet)
+        if isinstance(value, datetime) and value.tzinfo:  # A date cell cannot hold an offset.
+            value = self._stamp(value)
         if isinstance(value, str):
             cell.value = _ESCAPE.sub("_x005F_", one_line(value))
             cell.data_type = "s"

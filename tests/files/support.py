@@ -1,15 +1,20 @@
 """Ways to write an instance, and to see what loading it says."""
 
+import io
+import re
 import shutil
+import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
 
 from hangarplan.errors import InputError
-from hangarplan.files import load_instance
+from hangarplan.files import instance_warnings, load_instance, read_instance
 from tests.support import ROOT
 
 SAMPLES = ROOT / "tests" / "samples" / "format-1"
+FIELD = ROOT / "tests" / "samples" / "field"
 TABLES = ("requests", "tasks", "technicians")
 SMALL = """\
 format: 1
@@ -53,6 +58,30 @@ def with_workbook(folder, edit):
     edit(book)
     book.save(folder / "workbook.xlsx")
     return shutil.copy(SAMPLES / "workbook.yaml", folder)
+
+
+def rewrite(workbook, part, pattern, new):
+    """Change the XML of a workbook, as openpyxl cannot."""
+    with (
+        zipfile.ZipFile(io.BytesIO(workbook.read_bytes())) as source,
+        zipfile.ZipFile(workbook, "w") as target,
+    ):
+        for name in source.namelist():
+            text = source.read(name).decode()
+            if name.endswith(part):
+                text, count = re.subn(pattern, new, text)
+                assert count
+            target.writestr(name, text)
+
+
+def all_warnings(path):
+    instance, warnings = read_instance(Path(path))
+    return warnings + instance_warnings(instance)
+
+
+def only_warning(path):
+    (warning,) = all_warnings(path)
+    return warning
 
 
 def faults(path, load=load_instance):

@@ -5,7 +5,8 @@ from collections import Counter
 import pytest
 import shapely
 
-from hangarplan.geometry.catalogue import CATALOGUE, aircraft_type, crew_size
+from hangarplan.errors import InputError
+from hangarplan.geometry.catalogue import CATALOGUE, aircraft_type, crew_size, find_entry
 from tests.support import ROOT
 
 
@@ -63,3 +64,72 @@ def test_the_manual_gives_the_catalogue_s_figures():
     for e in CATALOGUE.values():
         figures = f"{e.wingspan:.2f} | {e.length:.2f} | {e.height:.2f}"
         assert f"| {e.name} | {e.model} | {e.designator} | {e.size} | {figures} |" in page
+
+
+@pytest.mark.parametrize(
+    ("name", "written"),
+    [
+        ("B738", ["Boeing 737-800", "737-800", "B737-800", "boeing 737-8AS", "73H"]),
+        ("A333", ["A330-300", "Airbus A330-343", "a 330 300"]),
+        ("A320", ["Airbus A320", "A320-214", "A320ceo", "Airbus 320"]),
+        ("G6000", ["Global 6000", "Bombardier Global 6000"]),
+        ("GL5T", ["Global 5000"]),
+        ("G650", ["G650ER", "Gulfstream G650", "G-650"]),
+        ("GIV", ["G-IV", "Gulfstream IV"]),
+        ("ERJ190", ["Embraer 190", "E-190", "Embraer E190", "ERJ 190"]),
+        ("CL605", ["CL-60", "Challenger 605"]),
+        ("F7X", ["Falcon 7X", "Dassault Falcon 7X"]),
+    ],
+)
+def test_usual_names_resolve(name, written):
+    assert {aircraft_type(each).name for each in written} == {name}
+
+
+def test_each_name_and_model_resolves_to_its_own_airframe():
+    for entry in CATALOGUE.values():
+        assert find_entry(entry.name) == entry
+        assert find_entry(entry.model).model == entry.model
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "A350",
+        "B739",
+        "B737",
+        "B788",
+        "G600",
+        "G500",
+        "G60",
+        "A320neo",
+        "A320-251N",
+        "A21N",
+        "737-8",
+        "737-8200",
+        "737 MAX 8",
+        "E195",
+        "E190-E2",
+        "A330-900",
+        "Falcon 8X",
+        "Falcon 900EX",
+        "Global 7500",
+        "CL650",
+        "Boeing A320",
+        "Gulfstream 5000",
+        "Gulfstream V",
+        "190",
+    ],
+)
+def test_another_aircraft_is_neither_taken_nor_offered(name):
+    with pytest.raises(InputError) as raised:
+        aircraft_type(name)
+    assert "Did you mean" not in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    ("slip", "name"),
+    [("G55O", "G550"), ("A32l", "A321"), ("Boing 737-800", "Boeing 737-800"), ("\u0410320", "A320")],
+)
+def test_a_slip_gets_the_spelling(slip, name):
+    with pytest.raises(InputError, match=f"Did you mean '{name}'"):
+        aircraft_type(slip)

@@ -75,7 +75,6 @@ WALL = "obstacles: [{id: wall, outline: [[15, 45], [45, 45], [45, 46], [15, 46]]
         ("depth: 50", "depth: 15", "m too long for the hangar"),
         ("depth: 50", f"depth: 50, {WALL}", "A: obstacles leave the Box no clear path"),
         ("etd: 48", task("hours: 8, crew: 1, skills: {engine: 3}"), "nobody is licensed for task t"),
-        ("etd: 48", task("hours: 8, crew: 1, skills: {Engine: 1}"), "(did you mean 'engine'?)"),
         ("etd: 48", task("hours: 8, crew: 2"), "a crew of 2, but only 1 can do it, so it will be rejected"),
         ("etd: 48", task("hours: 8, crew: 2") + ", must_accept: true", "although it must be"),
         ("etd: 48", task("hours: 8, crew: 2") + ", parked_at: [20, 0]", "it will stay undelivered"),
@@ -100,9 +99,12 @@ def test_validate_warns_and_exits_0(tmp_path, old, new, warning):
 @pytest.mark.parametrize(
     ("keys", "warning"),
     [
-        ("work_hours: 09:00-17:00", "T: is never available for a whole shift"),
+        ("work_hours: 09:00-17:00", "T: never available for a whole shift"),
         ("max_hours: 6", "T: `max_hours` is less than one shift"),
-        ("unavailable: [[2027-01-05, 2027-01-05]]", "T: the time off at 2027-01-05 00:00 has no length"),
+        (
+            "unavailable: [[2027-01-05 00:00, 2027-01-05 00:00]]",
+            "T: the time off at 2027-01-05 00:00 has no length",
+        ),
     ],
 )
 def test_warnings_about_technicians(tmp_path, keys, warning):
@@ -121,6 +123,13 @@ def test_the_schema_takes_good_files_and_refuses_slips(tmp_path):
     # Editors follow YAML 1.2, where NO is text.
     for text in (sample("instance.yaml").replace("NO,", "'NO',"), sample("workbook.yaml"), SMALL):
         validator.validate(yaml.safe_load(text))
+    validator.validate(
+        yaml.safe_load(
+            (SAMPLES.parent / "format-2/instance.yaml")
+            .read_text("utf-8")
+            .replace("[[2027-10-30, 2027-11-01]]", "2027-10-30 to 2027-11-01")
+        )
+    )
     validator.validate(yaml.safe_load((tmp_path / "hangar.yaml").read_bytes()))
-    for old, new in (("width", "widht"), ("5000", "-1"), ("format: 1", "format: 2"), (", etd: 48", "")):
+    for old, new in (("width", "widht"), ("5000", "-1"), ("format: 1", "format: 3"), (", etd: 48", "")):
         assert not validator.is_valid(yaml.safe_load(SMALL.replace(old, new)))

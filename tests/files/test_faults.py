@@ -17,8 +17,8 @@ def tasks(*entries):
 @pytest.mark.parametrize(
     ("old", "new", "place", "words"),
     [
-        ("format: 1", "format: 2\nwings: 3", "line 1, format", "newer than this program reads. Upgrade"),
-        ("format: 1", "format: one", "line 1, format", "Write format: 1"),
+        ("format: 1", "format: 3\nwings: 3", "line 1, format", "newer than this program reads. Upgrade"),
+        ("format: 1", "format: one", "line 1, format", "Write format: 2"),
         ("width", "widht", "line 2, hangar.widht", "Did you mean 'width'?"),
         ("hangar:", "hanger:", "line 2, hanger", "Did you mean 'hangar'?"),
         ("hangar: {width: 60, depth: 50}", "hangar:", "line 2, hangar", "'hangar' is missing"),

@@ -110,3 +110,29 @@ def test_the_list_of_faults_ends(tmp_path):
     found = faults(small(tmp_path, more="".join(f"  - {{id: {n}}}\n" for n in range(500))))
     assert len(found) == limits.FAULTS + 1
     assert "there are more faults" in found[-1]
+
+
+def test_too_many_tasks_name_the_aircraft_the_first_row_past_the_limit_and_a_cure(tmp_path):
+    written(tmp_path, "request,id,hours,crew\n" + "".join(f"A,c{n},1,1\n" for n in range(1459)), "cards.csv")
+    fault = only_fault(small(tmp_path, more="tasks: cards.csv"))
+    assert (
+        "cards.csv: row 1002: 'A' has 1,459 tasks, and this is the first past the limit of 1,000. Merge"
+        in fault
+    )
+
+
+def test_too_many_tasks_in_a_check_name_the_check(tmp_path):
+    tasks = "".join(f"    - {{id: c{n}, hours: 1, crew: 1}}\n" for n in range(1001))
+    fault = only_fault(
+        small(tmp_path, "etd: 48", "etd: 48, check: C1", f"checks:\n  C1:\n    tasks:\n{tasks}")
+    )
+    assert "line 1012, checks.C1.tasks[1000]: the check 'C1' has 1,001 tasks" in fault
+
+
+def test_any_other_list_or_text_that_is_too_long_gives_its_size_and_a_cure(tmp_path):
+    post = "{outline: [[0, 0], [1, 0], [1, 1]]}, "
+    fault = only_fault(small(tmp_path, "depth: 50", f"depth: 50, obstacles: [{post * 201}]"))
+    assert fault.endswith("this has 201 entries. The limit is 200. Merge some, or leave some out.")
+    assert "has 201 characters. The limit is 200. Shorten" in only_fault(
+        small(tmp_path, "id: A", "id: " + "A" * 201)
+    )

@@ -44,7 +44,7 @@ def test_what_a_solver_makes_reads_back(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('"format": 1', '"format": 2', "line 2, format: format '2' is newer"),
+        ('"format": 1', '"format": 3', "line 2, format: format '3' is newer"),
         ('"x": 70.5', '"x": NaN', "line 9, aircraft[0].x: expected a finite number"),
         ('"x": 70.5, ', "", "line 9, aircraft[0]: '0123' is accepted, but has no x"),
         ('"x": 70.5', '"x": 70.5, "x": 3', "line 9: the key 'x' is repeated"),

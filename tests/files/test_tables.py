@@ -3,8 +3,6 @@
 import csv
 import io
 import re
-import zipfile
-from datetime import time, timedelta
 
 import pytest
 
@@ -17,7 +15,6 @@ from tests.files.support import (
     sample,
     small,
     with_csv,
-    with_workbook,
     written,
 )
 
@@ -115,7 +112,7 @@ def test_foreign_columns_must_be_named(tmp_path):
             "0123,inspect,8,1",
             "row 3, column B (id): the check has",
         ),
-        ("technicians", "200 to 216", "200", "row 4, column E (unavailable): '2027"),
+        ("technicians", "200 to 216", "200", "row 4, column E (unavailable): '200' is neither"),
         ("technicians", "mon-fri", "mon-fry", "row 3, column F (work_days): 'fry' is not a day"),
         ("technicians", "T03,", "Total,", "row 4, column A (id): 'Total' looks like a row of sums"),
         ("technicians", "id,", ",", "row 1: the column 'id' is missing"),
@@ -140,55 +137,6 @@ def test_a_table_s_tasks_go_only_to_their_own_request(tmp_path):
         small(tmp_path, "etd: 48", "etd: 48, tasks: &work [{id: t, hours: 8, crew: 1}]", more)
     )
     assert [[task.id for task in request.tasks] for request in instance.requests] == [["t", "extra"], ["t"]]
-
-
-def test_a_workbook_as_people_keep_it(tmp_path):
-    def edit(book):
-        sheet = book["Requests"]
-        sheet["A2"], sheet["A2"].number_format = 123, "0000"
-        sheet["G4"], sheet["H3"], sheet["F3"] = timedelta(hours=40), "x", "1,5"
-        sheet["D3"] = sheet["D3"].value - timedelta(milliseconds=3)
-        sheet["M1"], sheet["M2"] = "Notes", "#REF!"
-        sheet.insert_rows(1, 2)
-        sheet.insert_cols(1)
-        sheet["A1"] = "January"
-        book["Tasks"]["C2"] = time(12, 30)
-        book["Staff"].title = "STAFF "
-
-    assert load_instance(with_workbook(tmp_path, edit)) == EXPECTED
-
-
-@pytest.mark.parametrize(
-    ("value", "words"),
-    [("=1+2", "the formula has no stored result"), ("#DIV/0!", "the cell holds the error")],
-)
-def test_a_cell_without_a_value_is_not_taken_as_empty(tmp_path, value, words):
-    path = with_workbook(tmp_path, lambda book: book["Requests"].cell(3, 6, value))
-    assert f"workbook.xlsx: sheet 'Requests', row 3, column F (weight): {words}" in only_fault(path)
-
-
-def test_a_formula_counts_by_its_stored_result(tmp_path):
-    def edit(book):
-        book["Requests"]["F3"], book["Requests"]["F4"] = "=3/2", '=""'
-
-    path = with_workbook(tmp_path, edit)
-    results = {
-        rb'<c r="F3".*?</c>': b'<c r="F3"><f>3/2</f><v>1.5</v></c>',
-        rb'<c r="F4".*?</c>': b'<c r="F4" t="str"><f>""</f><v></v></c>',
-    }
-    source = zipfile.ZipFile(io.BytesIO((tmp_path / "workbook.xlsx").read_bytes()))
-    with source, zipfile.ZipFile(tmp_path / "workbook.xlsx", "w") as target:
-        for name in source.namelist():
-            data = source.read(name)
-            for cell, stored in results.items() if name.endswith("sheet1.xml") else ():
-                data = re.sub(cell, stored, data)
-            target.writestr(name, data)
-    assert load_instance(path) == EXPECTED
-
-
-def test_a_missing_sheet(tmp_path):
-    path = with_workbook(tmp_path, lambda book: book.remove(book["Staff"]))
-    assert only_fault(path).endswith("there is no sheet 'Staff'. Set `sheet` to one of: Requests, Tasks.")
 
 
 @pytest.mark.parametrize(

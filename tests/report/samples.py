@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from hangarplan.checker import check
+from hangarplan.files import load_instance, load_plan
 from hangarplan.model.instance import (
     Calendar,
     Hangar,
@@ -18,6 +19,7 @@ from hangarplan.model.instance import (
     Technician,
 )
 from hangarplan.model.plan import Plan, Stay, Work
+from tests.support import ROOT
 from tests.tiny import TYPES, rectangle
 
 HOSTILE = r"=1+1<script>x</script>$\oops$"
@@ -107,3 +109,9 @@ UNUSUAL = {
 
 def rows(data):
     return list(csv.DictReader(io.StringIO(data.decode("utf-8-sig"))))
+
+
+def autumn():
+    """A week in which the clocks go back, with moves in both runs of the repeated hour."""
+    folder = ROOT / "tests/samples/format-2"
+    return load_instance(folder / "instance.yaml"), load_plan(folder / "plan.json")

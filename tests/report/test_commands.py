@@ -85,7 +85,7 @@ def test_aircraft_draws(choice, tmp_path):
 @pytest.mark.parametrize(
     ("args", "advice"),
     [
-        (["G5500"], "Did you mean"),
+        (["G55O"], "Did you mean"),
         (["--heights"], "needs --draw"),
         (["--draw", "types.pdf"], "End its name with .png"),
         (["G550", "--draw", "a file/types.png"], "Choose another --draw"),

@@ -7,7 +7,7 @@ import pytest
 
 from hangarplan.report.page import page as page_bytes
 from hangarplan.report.review import Review
-from tests.report.samples import HOSTILE, REASONS, START, UNUSUAL, hostile, procession, week
+from tests.report.samples import HOSTILE, REASONS, START, UNUSUAL, autumn, hostile, procession, week
 
 playwright = pytest.importorskip("playwright.sync_api", reason="needs playwright, from the dev extra")
 expect = playwright.expect
@@ -162,3 +162,17 @@ def test_unusual_plans_work(show, name, end):
     page.locator("#time").press("End")
     expect(page.locator("#now")).to_have_text(end)
     expect(inside(page)).to_have_count(0)
+
+
+def test_times_follow_the_clock_change(show):
+    page = show(*autumn(), {})
+    for shift, label in {
+        "67": "Sun 2027-10-31 01:00",
+        "68": "Sun 2027-10-31 02:00 (before the clocks go back)",
+        "69": "Sun 2027-10-31 02:00 (after the clocks go back)",
+        "97": "Mon 2027-11-01 06:00",
+    }.items():
+        page.locator("#time").fill(shift)
+        expect(page.locator("#now")).to_have_text(label)
+    ticks = page.evaluate("ticksBetween(0, 168, 7)")
+    assert ticks[2:4] == [[66, "Sun 31 Oct"], [91, "Mon 1 Nov"]]

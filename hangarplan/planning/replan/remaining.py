@@ -49,7 +49,7 @@ class RemainingProblem:
         for stay in future.aircraft:
             before = stays[stay.id]
             stays[stay.id] = replace(before, roll_out=stay.roll_out) if before.accepted else stay
-        plan = Plan(tuple(stays.values()), self.past.plan.work + future.work, future.instance)
+        plan = replace(future, aircraft=tuple(stays.values()), work=self.past.plan.work + future.work)
         return replace(plan, cost=plan_cost(self.problem.instance, plan))
 
     def _first_free_move(self) -> int:

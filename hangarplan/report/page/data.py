@@ -16,7 +16,8 @@ def script_data(review: Review) -> dict[str, object]:
     people = {person.id: row for row, person in enumerate(instance.technicians)}
     tasks = {name: row for row, name in enumerate(dict.fromkeys(work.task for work in review.plan.work))}
     return {
-        "start": times.start and (times.start - _EPOCH).total_seconds(),
+        "start": times.start and (times.start.replace(tzinfo=None) - _EPOCH).total_seconds(),
+        "clockChanges": instance.calendar.clock_changes,
         "seconds": times.seconds,
         "shiftHours": instance.calendar.shift_hours,
         "shifts": instance.calendar.shifts,

@@ -5,6 +5,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from typing import Any
 
 from matplotlib import dates
@@ -26,13 +27,14 @@ def time_axis(ax: Axes, times: TimeFormat, begin: float, end: float) -> Callable
         ax.set(xlim=(begin, end), xlabel="hours from the start")
         ax.xaxis.set_major_locator(_hour_locator((end - begin) / most))
         return float
-    origin = float(dates.date2num(times.start))
-    locator = _date_locator(origin + begin / 24, origin + end / 24, most)
+    zone = times.calendar.zone or UTC  # The axis runs evenly, and its ticks follow the hangar's clock.
+    origin = float(dates.date2num(times.start.replace(tzinfo=times.start.tzinfo or zone)))
+    locator = _date_locator(origin + begin / 24, origin + end / 24, most, zone)
     day = "%a\n%d %b"
     formats = ["%Y", "%b %Y", day, "%H:%M", "%H:%M", "%H:%M:%S"]
     at_zero = ["%Y", "%b %Y", day, day, day, "%H:%M"]
     ax.xaxis.set_major_locator(locator)
-    ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, None, formats, None, at_zero, False))
+    ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, zone, formats, None, at_zero, False))
     ax.set_xlim(origin + begin / 24, origin + end / 24)
     ax.set_xlabel(f"{times.label(begin)} to {times.label(end)}")
     return lambda hours: origin + hours / 24
@@ -46,13 +48,21 @@ def _hour_locator(least: float) -> Locator:
     return MultipleLocator(next(steps, 168 * math.ceil(least / 168)))
 
 
-def _date_locator(first: float, last: float, most: int) -> Locator:
+def _date_locator(first: float, last: float, most: int, zone: tzinfo) -> Locator:
     """Evenly spaced midnights or Mondays. Matplotlib's own days start again each month, and collide there."""
     step = next((days for days in (1, 2, 3, 7, 14) if last - first <= days * most), None)
     if step is None or last - first < 3:
-        return dates.AutoDateLocator(minticks=3, maxticks=most)
-    monday = math.ceil(first) - dates.num2date(math.ceil(first)).weekday()
-    return FixedLocator([day for day in range(monday, math.ceil(last), step) if day >= first])
+        return dates.AutoDateLocator(zone, minticks=3, maxticks=most)
+    begin = dates.num2date(first, zone)
+    day = begin.date() + timedelta(days=begin.time() != time())
+    offsets = range(-day.weekday(), math.ceil(last - first) + 1, step)
+    days = (
+        day.toordinal() + offset for offset in offsets if day.toordinal() + offset <= date.max.toordinal()
+    )
+    midnights = (
+        float(dates.date2num(datetime.combine(date.fromordinal(each), time(), zone))) for each in days
+    )
+    return FixedLocator([midnight for midnight in midnights if first <= midnight < last])
 
 
 def legend_above(ax: Axes, handles: Sequence[Artist], labels: Sequence[str]) -> None:

@@ -1,0 +1,65 @@
+"""Hours that are paid for nothing, or are lost, because work and duty come in whole shifts."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from hangarplan.model.advice import first_and_more, first_few
+from hangarplan.model.instance import Instance, Technician
+from hangarplan.problem import Problem
+
+_MOST_ADDED = 0.25
+"""The share that rounding may add to a request's man-hours, or to the move gap, without a warning."""
+_MOST_LOST = 0.1
+"""The share of a technician's duty that may lie outside whole shifts without a warning."""
+
+
+def rounding_warnings(problem: Problem) -> list[str]:
+    warnings = first_few([*_about_work(problem.instance)]) + first_few([*_about_duty(problem)])
+    gap, rounded = problem.instance.rules.move_gap_hours, problem.instance.calendar.hours(problem.move_gap)
+    if rounded > (1 + _MOST_ADDED) * gap:
+        warnings.append(
+            f"`move_gap_hours` of {gap:g} h becomes {rounded:g} h, since aircraft move only between shifts. "
+            "Shorten `shift_hours`, or plan by the clock with `step_minutes`."
+        )
+    return warnings
+
+
+def _about_work(instance: Instance) -> Iterator[str]:
+    shift = instance.calendar.shift_hours
+    for request in instance.requests:
+        stated = sum(task.crew * task.hours for task in request.tasks)
+        paid = sum(task.crew * shift * instance.shifts_for(task) for task in request.tasks)
+        if paid > (1 + _MOST_ADDED) * stated + 1e-9:
+            yield (
+                f"{request.id}: its {_hours(stated)} man-hours become {_hours(paid)} paid hours, since "
+                f"each task takes whole shifts of {shift:g} h. Merge small tasks, shorten `shift_hours`, "
+                "or plan by the clock with `step_minutes`."
+            )
+
+
+def _about_duty(problem: Problem) -> Iterator[str]:
+    """People with the same figures share a warning."""
+    calendar, alike = problem.instance.calendar, defaultdict(list)
+    for given, person in zip(problem.instance.technicians, problem.technicians, strict=True):
+        duty = _duty_hours(given, calendar.hours(problem.horizon))
+        usable = calendar.hours(problem.horizon - sum(last - first for first, last in person.off))
+        if problem.periods and duty - usable > _MOST_LOST * duty + 1e-6:
+            alike[_hours(duty - usable), _hours(duty)].append(person.id)
+    for (lost, duty_text), people in alike.items():
+        never = "never available for a whole shift, so " * (lost == duty_text)
+        yield (
+            f"{first_and_more(people)}: {never}{lost} of {duty_text} h on duty are lost, which lie outside "
+            f"whole shifts of {calendar.shift_hours:g} h from {calendar.label(0)}. Match `start` and "
+            "`shift_hours` to the working hours, or plan by the clock with `shifts`."
+        )
+
+
+def _duty_hours(person: Technician, end: float) -> float:
+    hours = back = 0.0
+    for leaves, returns in (*sorted(person.unavailable), (end, end)):
+        hours, back = hours + max(0.0, min(leaves, end) - back), max(back, returns)
+    return hours
+
+
+def _hours(hours: float) -> str:
+    return f"{round(hours, 2):,.10g}"
