@@ -11,7 +11,7 @@ from hangarplan import AircraftType, Calendar, Hangar, Instance, Part, Penalties
 from hangarplan.geometry.nofit import clearance_zone
 from tests.paper.test_methods import clean
 from tests.scripts.test_scripts import script
-from tests.support import shared
+from tests.support import run, shared
 
 
 def outline(points):
@@ -69,3 +69,10 @@ def test_both_methods_agree_on_a_published_request_list():
 
 def test_two_stage_takes_shifts_of_a_hundredth_of_an_hour():
     assert clean(case15("C9", 0.01, 0.1), method="two-stage").plan.status == "optimal"
+
+
+def test_the_cheaper_plan_for_the_cards_of_a_737_is_written(tmp_path):
+    flags = ("--iterations", 1, "--workers", 1, "--gap", 100, "--no-plots", "--out", tmp_path)
+    done = run("solve", shared("field/adsp-20-fine.yaml"), *flags)
+    assert "can be improved" not in done.stdout
+    assert hangarplan.load_plan(tmp_path / "plan.json").cost.total <= 708_837.50

@@ -1,11 +1,13 @@
 """hangarplan check"""
 
+from dataclasses import asdict
 from pathlib import Path
 
 import click
 
 from hangarplan.cli.options import instance_argument, plan_argument
 from hangarplan.cli.output import say
+from hangarplan.cli.reading import read_and_check
 
 
 @click.command("check", epilog="\b\nExample:\n  hangarplan check hangar.yaml out/plan.json")
@@ -16,12 +18,7 @@ def command(instance_file: Path, plan_file: Path) -> None:
 
     Exits 0 for a valid plan, 1 for one that breaks a rule, and 2 for a file that cannot be read.
     """
-    from dataclasses import asdict
-
-    from hangarplan.checker import check
-    from hangarplan.files import load_instance, load_plan
-
-    verdict = check(load_instance(instance_file), load_plan(plan_file))
+    _, _, verdict = read_and_check(instance_file, plan_file)
     for violation in verdict.violations:
         say(str(violation))
     count = len(verdict.violations)

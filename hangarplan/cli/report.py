@@ -6,6 +6,9 @@ import click
 
 from hangarplan.cli.options import PATH, flag, instance_argument, option, plan_argument
 from hangarplan.cli.output import note, say, warn
+from hangarplan.cli.progress import Activity
+from hangarplan.cli.reading import read_and_check
+from hangarplan.cli.reasons import FOR_A_REPORT, finding_reasons, reasons_option, warn_of_untested
 from hangarplan.errors import HangarplanError
 
 _MOST_FAULTS = 10
@@ -16,26 +19,32 @@ _MOST_FAULTS = 10
 @plan_argument
 @option("--out DIR", PATH, "Folder for the reports.", "report")
 @flag("--no-plots", "Skip the pictures and the HTML page.")
-def command(instance_file: Path, plan_file: Path, out: Path, no_plots: bool) -> None:
+@reasons_option(FOR_A_REPORT)
+def command(
+    instance_file: Path, plan_file: Path, out: Path, no_plots: bool, reasons_time_limit: float | None
+) -> None:
     """Make the page, workbook, tables and pictures of any valid plan.
 
     Exits 1, and writes nothing, if the plan breaks a rule.
     """
-    from hangarplan.checker import check
-    from hangarplan.files import OutputFolder, load_instance, load_plan
+    instance, plan, verdict = read_and_check(instance_file, plan_file)
+
+    from hangarplan.files import OutputFolder
     from hangarplan.planning.reasons import explain
     from hangarplan.report import render
     from hangarplan.report.terminal import print_summary
 
-    instance, plan = load_instance(instance_file), load_plan(plan_file)
-    if violations := check(instance, plan).violations:
+    if violations := verdict.violations:
         for violation in violations[:_MOST_FAULTS]:
             note(str(violation))
         cure = "`hangarplan check` lists every fault."
         raise HangarplanError(f"{plan_file} is not a valid plan, so it gets no reports. {cure}")
     folder = OutputFolder(out)
-    reasons = explain(instance, plan)
-    reports = render(instance, plan, reasons=reasons, plots=not no_plots)
+    with finding_reasons(instance, reasons_time_limit, FOR_A_REPORT) as (seconds, activity):
+        reasons = explain(instance, plan, seconds, activity.show_count)
+    warn_of_untested(reasons)
+    with Activity("Making the reports"):
+        reports = render(instance, plan, reasons=reasons, plots=not no_plots)
     for path in folder.publish(reports, keep=_left_by_solve(out, plan_file)):
         warn(f"A file that you wrote or edited was in the way. It is now {path}.")
     print_summary(instance, plan, reasons=reasons)

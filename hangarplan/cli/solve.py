@@ -1,6 +1,9 @@
 """hangarplan solve"""
 
 import re
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -8,6 +11,15 @@ import click
 
 from hangarplan.cli.options import METHODS, PATH, flag, instance_argument, option
 from hangarplan.cli.output import note, say, warn
+from hangarplan.cli.progress import Activity
+from hangarplan.cli.reading import read_instance
+from hangarplan.cli.reasons import (
+    AFTER_SOLVING,
+    finding_reasons,
+    reasons_option,
+    spare_seconds,
+    warn_of_untested,
+)
 from hangarplan.cli.signals import stop_on_signals
 from hangarplan.errors import Fault, HangarplanError, InputError
 
@@ -27,6 +39,7 @@ Examples:
 @instance_argument
 @option("--method", METHODS, "auto searches and proves a bound. The other two are the paper's.", "auto")
 @option("--time-limit SECONDS", float, "Wall-clock time to optimise.  [default: 30]")
+@reasons_option(AFTER_SOLVING)
 @option("--out DIR", PATH, "Folder for plan.json and the reports.", "out")
 @flag("--no-plots", "Skip the pictures and the HTML page.")
 @option("--from PLAN", PATH, "Revise this plan: keep its past, and change the rest only where that pays.")
@@ -45,46 +58,58 @@ Examples:
 @option("--stage-time-limit SECONDS", float, "Time for each stage of two-stage.")
 @option("--write-model FILE", PATH, "Export the paper's model as .lp or .mps.")
 @option("--log-file FILE", PATH, "Keep the MILP solver's log.")
-def command(instance_file: Path, out: Path, no_plots: bool, now: str | None, **settings: Any) -> None:
+def command(
+    instance_file: Path,
+    out: Path,
+    no_plots: bool,
+    now: str | None,
+    reasons_time_limit: float | None,
+    **keywords: Any,
+) -> None:
     """Find a checked plan, and write it with its reports.
 
     Ctrl-C stops early, and writes the best plan so far.
     """
-    from hangarplan.files import OutputFolder, instance_warnings, load_instance, load_plan, plan_json
-    from hangarplan.files.times import parse_time
-    from hangarplan.report.terminal import live_progress
-    from hangarplan.solving.dispatch import default_time_limit
+    began = time.monotonic()
+    instance, _ = read_instance(instance_file, doubts=True)
 
-    instance = load_instance(instance_file)
-    previous = (path := settings.pop("from")) and load_plan(path)
+    from hangarplan.files import OutputFolder, load_plan, plan_json
+    from hangarplan.files.times import parse_time
+    from hangarplan.solving.dispatch import optimise, settings_with
+
+    previous = (path := keywords.pop("from")) and load_plan(path)
     hours = None if now is None else parse_time(now, instance.calendar, "--now")
-    settings |= {"gap": settings["gap"] / 100, "previous": previous, "now": hours}
-    folder = OutputFolder(out)
-    for text in instance_warnings(instance):
-        warn(text)
+    settings, folder = settings_with(**keywords | {"gap": keywords["gap"] / 100}), OutputFolder(out)
+    reading = time.monotonic() - began
     with stop_on_signals() as stop:
-        limit = settings["time_limit"] or default_time_limit(settings["iterations"])
-        with live_progress(limit) as on_progress:
-            result = _solve(instance, on_progress=on_progress, stop=stop, **settings)
-        if stop.is_set():
-            note("Stopped. Writing the best plan so far.")
+        with _naming_flags():
+            with Activity("Planning", settings.time_limit) as activity:
+                builder = optimise(instance, settings, previous, hours, activity.show_cost, stop)
+            if stop.is_set():
+                note("Stopped. Writing the best plan so far.")
+            usual = spare_seconds(builder.tracker, reading)
+            with finding_reasons(instance, reasons_time_limit, usual) as (
+                seconds,
+                activity,
+            ):
+                result, reasons = builder.explained(seconds, activity.show_count)
         for text in result.warnings:
             warn(_with_flags(text))
+        warn_of_untested(reasons)
         plans = {"plan.json": result.plan} | ({"previous-plan.json": previous} if previous else {})
         files = {name: plan_json(plan).encode() for name, plan in plans.items()}
-        _write(folder, files, instance, result, not no_plots)
-    _summarise(instance, result)
+        _write(folder, files, lambda: _reports(instance, result, reasons, not no_plots))
+    _summarise(instance, result, reasons)
     say(f"Wrote {out / 'plan.json'} and its reports.")
     if result.failure:
         raise HangarplanError(_with_flags(result.failure))
 
 
-def _solve(instance: "Instance", **settings: Any) -> "Result":
-    """Solve, and name flags in any error where the library names keywords."""
-    from hangarplan.solving.dispatch import solve
-
+@contextmanager
+def _naming_flags() -> Iterator[None]:
+    """Name flags in any error where the library names keywords."""
     try:
-        return solve(instance, **settings)
+        yield
     except InputError as error:
         raise InputError(
             Fault(fault.file, _flags().get(fault.place, fault.place), fault.message, _with_flags(fault.cure))
@@ -106,13 +131,12 @@ def _with_flags(text: str) -> str:
     return text
 
 
-def _write(
-    folder: "OutputFolder", plans: dict[str, bytes], instance: "Instance", result: "Result", plots: bool
-) -> None:
+def _write(folder: "OutputFolder", plans: dict[str, bytes], reports: Callable[[], dict[str, bytes]]) -> None:
     """Write the plans with their reports, or alone if a report fails. The plan has taken long to find."""
     files = dict(plans)
     try:
-        files |= _reports(instance, result, plots)
+        with Activity("Making the reports"):
+            files |= reports()
     except Exception as error:
         raise HangarplanError(
             f"The reports could not be made ({type(error).__name__}: {error}), "
@@ -123,21 +147,23 @@ def _write(
             warn(f"A file that you wrote or edited was in the way. It is now {path}.")
 
 
-def _reports(instance: "Instance", result: "Result", plots: bool) -> dict[str, bytes]:
+def _reports(
+    instance: "Instance", result: "Result", reasons: dict[str, str], plots: bool
+) -> dict[str, bytes]:
     from hangarplan.cli.revision import changes_csv
     from hangarplan.report import render
 
-    reports = render(instance, result.plan, reasons=result.reasons, trace=result.trace, plots=plots)
+    reports = render(instance, result.plan, reasons=reasons, trace=result.trace, plots=plots)
     if result.revision:
         reports["changes.csv"] = changes_csv(instance.calendar, result.revision)
     return reports
 
 
-def _summarise(instance: "Instance", result: "Result") -> None:
+def _summarise(instance: "Instance", result: "Result", reasons: dict[str, str]) -> None:
     from hangarplan.cli.revision import revision_lines
     from hangarplan.report.terminal import print_summary
 
     plan = result.plan
-    print_summary(instance, plan, reasons=result.reasons, details=result.details, seconds=result.seconds)
+    print_summary(instance, plan, reasons=reasons, details=result.details, seconds=result.seconds)
     if result.revision and plan.cost:
         say("\n".join(["", *revision_lines(instance.calendar, result.revision, plan.cost.total), ""]))

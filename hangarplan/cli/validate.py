@@ -5,7 +5,8 @@ from pathlib import Path
 import click
 
 from hangarplan.cli.options import flag, instance_argument
-from hangarplan.cli.output import say, warn
+from hangarplan.cli.output import say
+from hangarplan.cli.reading import read_instance
 
 
 @click.command("validate", epilog="\b\nExample:\n  hangarplan validate hangar.yaml")
@@ -16,13 +17,11 @@ def command(instance_file: Path, resolved: bool) -> None:
 
     Exits 0 for an instance that can be solved, also with warnings, and 2 for one with errors.
     """
-    from hangarplan.files import instance_warnings, instance_yaml, load_instance
+    instance, warnings = read_instance(instance_file, doubts=True)
+
+    from hangarplan.files import instance_yaml
     from hangarplan.report.words import count
 
-    instance = load_instance(instance_file)
-    warnings = instance_warnings(instance)
-    for text in warnings:
-        warn(text)
     if resolved:
         click.echo(instance_yaml(instance).encode(), nl=False)
         return

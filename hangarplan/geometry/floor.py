@@ -118,10 +118,14 @@ class Floor:
         dx, dy = mover_place[0] - place[0], mover_place[1] - place[1]
         if dy >= self.envelope(kind, mover).ahead(dx) - 10 * TOUCH:
             return False
-        bare = clearance_zone(kind.parts, mover.parts, 0.0, self.hangar.vertical_clearance)
+        bare = self._bare_zone(kind, mover)
         path = shapely.LineString([(dx, dy), (dx, dy + 2 * self.hangar.depth)])
         gap = self.hangar.clearance - _PLAY
         return bool(bare.distance(path) < gap if gap > 0 else bare.buffer(gap).intersects(path))
+
+    @_kept
+    def _bare_zone(self, fixed: AircraftType, moving: AircraftType) -> BaseGeometry:
+        return clearance_zone(fixed.parts, moving.parts, 0.0, self.hangar.vertical_clearance)
 
     def _zone(self, fixed: tuple[Part, ...], moving: AircraftType) -> BaseGeometry:
         return clearance_zone(fixed, moving.parts, self.hangar.clearance, self.hangar.vertical_clearance)

@@ -1,20 +1,13 @@
-"""The summary of a plan on stdout, and live progress on stderr."""
+"""The summary of a plan in the terminal."""
 
-import math
-import sys
-import time
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
 from types import MappingProxyType
 
 from rich.console import Console
-from rich.live import Live
-from rich.progress_bar import ProgressBar
-from rich.table import Table
 from rich.text import Text
 
 from hangarplan.model.instance import Instance
-from hangarplan.model.plan import Plan, Progress, relative_gap
+from hangarplan.model.plan import Plan, relative_gap
 from hangarplan.report.review import COST_NAMES, Review
 from hangarplan.report.words import amount, count, one_line, percent, short
 
@@ -99,40 +92,3 @@ def _troubles(review: Review) -> Iterator[Text]:
         yield Text("  ").join([Text(), *cells, *reason])
     if len(troubled) > MOST_LISTED:
         yield Text(f"  and {len(troubled) - MOST_LISTED:,} more in schedule.csv", "dim")
-
-
-class _ProgressLine:
-    """The clock, the best cost and the bound. Rich draws it a few times a second."""
-
-    def __init__(self, time_limit: float | None) -> None:
-        self._limit = time_limit if time_limit and math.isfinite(time_limit) else None
-        self._started = time.monotonic()
-        self._news = "looking for a plan"
-
-    def update(self, progress: Progress) -> None:
-        self._started = time.monotonic() - progress.seconds  # The solver's clock leaves out compiling.
-        news = ["no plan yet" if progress.cost is None else f"cost {amount(progress.cost)}"]
-        if progress.bound is not None:
-            news.append(f"bound {amount(progress.bound)}")
-            if progress.cost is not None:
-                news.append(f"gap {percent(relative_gap(progress.cost, progress.bound))}")
-        self._news = "  ".join(news)
-
-    def __rich__(self) -> Table:
-        elapsed = time.monotonic() - self._started
-        clock = f"{elapsed:.0f} s" if self._limit is None else f"{elapsed:.0f}/{self._limit:g} s"
-        line = Table.grid(padding=(0, 2))
-        line.add_row(ProgressBar(self._limit, elapsed, width=14), Text(clock, "dim"), Text(self._news))
-        return line
-
-
-@contextmanager
-def live_progress(time_limit: float | None) -> Iterator[Callable[[Progress], None]]:
-    """Yield an `on_progress` callback. It drives a line on stderr, but only where that is a terminal."""
-    line = _ProgressLine(time_limit)
-    if not (sys.stderr and sys.stderr.isatty()):
-        yield line.update
-        return
-    console = Console(stderr=True)
-    with Live(line, console=console, transient=True, redirect_stdout=False, refresh_per_second=4):
-        yield line.update

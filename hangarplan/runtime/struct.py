@@ -17,12 +17,21 @@ _TYPES: dict[object, "_StructType"] = {}
 class Struct:
     """A kernel may read the public attributes and change what is in their arrays. It cannot call methods."""
 
+    def __setattr__(self, name: str, value: object) -> None:
+        if name not in vars(self) or isinstance(value, Struct) or _layout(value) != _layout(vars(self)[name]):
+            vars(self).pop("_typed", None)
+        vars(self)[name] = value
+
     @property
     def _numba_type_(self) -> "_StructType":
-        """Numba asks for this at each call. Its `typeof` is slow, so that is asked once for each layout."""
+        """Numba asks for this at each call, so it is kept until the layout changes, here or further down."""
+        kept: _StructType | None = vars(self).get("_typed")
+        if kept and all(vars(self)[name]._numba_type_ is kept.fields[name] for name in kept.nested):
+            return kept
         fields = {name: value for name, value in vars(self).items() if name[0] != "_"}
-        if (key := (type(self), *fields, *map(_layout, fields.values()))) not in _TYPES:
+        if (key := (type(self), *fields, *map(_layout, fields.values()))) not in _TYPES:  # `typeof` is slow.
             _TYPES[key] = _StructType(type(self), {name: typeof(value) for name, value in fields.items()})
+        vars(self)["_typed"] = _TYPES[key]
         return _TYPES[key]
 
 
@@ -39,6 +48,7 @@ class _StructType(types.Type):  # type: ignore[misc]
 
     def __init__(self, instance_class: type, fields: dict[str, Any]) -> None:
         self.instance_class, self.fields = instance_class, fields
+        self.nested = [name for name, kind in fields.items() if isinstance(kind, _StructType)]
         self.target = types.Tuple(list(fields.values()))
         super().__init__(f"{instance_class.__name__}({', '.join(fields)}: {self.target})")
 

@@ -28,7 +28,9 @@ class ProblemData:
         self.visits = np.array([records.visit_record(problem, v) for v in problem.visits], records.VISIT)
         self.floor = FloorModel(problem, self.visits, figures := records.parameter_record(parameters))
         self.work = work_model(problem, self.visits, figures)
-        self.plain = InsertionParameters(parameters.plain_delay_weight, 0.0, parameters.least_staff_noise)
+        self.plain = InsertionParameters(
+            parameters.plain_delay_weight, 0.0, parameters.least_staff_noise, False
+        )
         self.nothing = self.encode(Solution((None,) * len(problem.visits)))
         """A donor without any stay, not even for the parked aircraft."""
         self.anchor, self.change_cost = self.nothing, 0.0
@@ -49,7 +51,8 @@ class ProblemData:
         floor.open(stays, self.anchor.stays if self.change_cost else None, journal, nearby)
         work.open(schedule, self.anchor.schedule, journal)
         state = State(floor, work, self.visits if visits is None else visits, self.change_cost)
-        self.call(annealing.open_state, state, seed)
+        self.call(annealing.seed_thread, seed)
+        self.call(annealing.open_state, state)
         return state
 
     def nearby(self, stays: Array, first: int, last: int) -> Array:

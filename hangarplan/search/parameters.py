@@ -62,6 +62,7 @@ class SearchParameters:
     # The work. `InsertionParameters` says what the weight and the two kinds of noise mean.
     plain_delay_weight: float = 0.05  # Outside the annealing, as for the first plan.
     hurry_chance: float = 0.3  # The delay weight is 1, so that work is done about as early as it can be.
+    critical_first_chance: float = 0.3  # Such a hurried insertion goes strictly by the longest chain.
     most_delay_weight: float = 0.15
     no_time_noise_chance: float = 0.4
     most_time_noise: float = 0.4
@@ -87,7 +88,7 @@ class SearchParameters:
     anchor_stay_chance: float = 0.5  # An insertion first tries the anchor's stay and work.
     anchor_x_chance: float = 0.7  # It tries the anchor's x before any other.
 
-    probe_tries: int = 2  # How often a reason tries each of three delay weights for an insertion.
+    probe_tries: int = 2  # How often a reason tries each of its four ways to insert a visit.
 
     # When the search stops, and how it shares its time.
     patience: int = 150_000  # Moves for each visit without a gain, beyond twice those before the last gain.

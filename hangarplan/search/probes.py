@@ -1,11 +1,12 @@
 """What-if tests on a plan: one visit is inserted anew by the search's own insertion, and then taken back."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import deepcopy
 from dataclasses import replace
-from math import nan
-from typing import NamedTuple
+from math import inf, nan
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,23 +14,27 @@ from hangarplan.problem import Assignment, Problem, Solution
 from hangarplan.problem.solution import end_of
 from hangarplan.runtime.compiler import Array, Record
 from hangarplan.search.data import ProblemData
-from hangarplan.search.kernels.annealing import TIE, finish, insert, restore
+from hangarplan.search.kernels.annealing import TIE, finish, insert, restore, seed_thread
 from hangarplan.search.kernels.state import State
 from hangarplan.search.parameters import PARAMETERS
-from hangarplan.search.records import visit_record
-from hangarplan.search.work.interface import lacks_crew
+from hangarplan.search.records import WorkingSolution, visit_record
+from hangarplan.search.work.interface import InsertionParameters, lacks_crew
 
 _NO_LIMIT = 1e30
 
 
 class Delivery(NamedTuple):
-    """A way to deliver a visit, with its penalties and wages. The names in `work` are only examples."""
+    """A way to deliver a visit, with its penalties and wages, and the work model's schedule that has it."""
 
     cost: float
     roll_in: int
     roll_out: int
-    work: tuple[Assignment, ...]
     stay: Record
+    schedule: Any
+
+
+class OutOfTimeError(Exception):
+    """A test was not begun, since the probe's deadline had passed."""
 
 
 class Probe:
@@ -37,22 +42,46 @@ class Probe:
 
     def __init__(self, problem: Problem, solution: Solution, compiled: bool) -> None:
         self._data = data = ProblemData(problem, PARAMETERS, compiled)
-        self._plan, self._donor = data.encode(solution), deepcopy(data.nothing)
-        without_work = self._plan._replace(schedule=data.nothing.schedule)
-        self._busy, self._idle = (data.open(start, data.by_time) for start in (self._plan, without_work))
+        self._donor, self._ys = deepcopy(data.nothing), [at.y if at else 0.0 for at in solution.placements]
+        self.deadline = inf
+        """On the clock of `time.monotonic`."""
+        self._open(data.encode(solution))
+
+    def adopt(self, v: int, delivery: Delivery) -> bool:
+        """Make a delivery beside all the other aircraft and work a part of the plan, if that costs less."""
+        data, state, visits = self._data, self._busy, np.array([v])
+        state.floor.nearby, state.floor.move_gap = data.by_time, data.problem.move_gap
+        self._donor.stays[v] = delivery.stay
+        data.call(restore, state, self._donor._replace(schedule=delivery.schedule), visits)
+        gained = data.call(insert, state, visits, data.plain) < -TIE
+        gained = gained and abs(state.floor.stays[v].cost - delivery.cost) <= TIE
+        data.call(finish, state, gained)
+        if gained:
+            self._open(WorkingSolution(state.floor.stays, state.work.current))
+        return bool(gained)
+
+    def solution(self) -> Solution:
+        """The plan with what it has adopted. Each aircraft keeps its y where it can."""
+        return self._data.decode(self._plan, np.array(self._ys))
 
     def cheapest(self, v: int, limit: float, empty: bool = False, idle: bool = False) -> Delivery | None:
         """The cheapest delivery found below a limit."""
         data, found = self._data, list[Delivery]()
-        weights = (data.parameters.plain_delay_weight, 1.0, 0.0) * data.parameters.probe_tries
+        hurried, thrifty = (data.plain._replace(delay_weight=weight) for weight in (1.0, 0.0))
+        ways = (
+            data.plain,
+            hurried._replace(critical_first=True),
+            hurried,
+            thrifty,
+        ) * data.parameters.probe_tries
         with self._delivering(v, limit) as visit:
             others = self._others(v, visit.first_in, 0 if empty else visit.last_out)
             # An insertion picks its stay before its work. If the work does not fit, a later stay may do.
             later = np.unique(self._plan.stays["roll_out"][others[: 0 if visit.parked else None]])
             for roll_in in [visit.first_in, *later[later > visit.first_in][: data.parameters.most_roll_outs]]:
                 visit.first_in = roll_in
-                for weight in weights if roll_in == self._data.problem.visits[v].first_in else weights[:2]:
-                    found += self._insert(v, idle, others, weight)
+                for how in ways if roll_in == self._data.problem.visits[v].first_in else ways[:2]:
+                    found += self._insert(v, idle, others, how)
                     if found and found[-1].cost <= visit.least_cost + TIE:
                         break
                 if found or not data.problem.visits[v].tasks:
@@ -63,9 +92,14 @@ class Probe:
         """The delivery found whose work ends soonest, at any cost and in an empty hangar."""
         with self._delivering(v, _NO_LIMIT) as visit:
             visit.first_in = 0 if visit.parked else roll_in
-            tries = range(2 * self._data.parameters.probe_tries)
-            found = [each for _ in tries for each in self._insert(v, idle, self._data.by_time[:0], 1e3)]
-        return min(found, key=lambda each: (end_of(each.work), each.cost), default=None)
+            orders = (False, True) * self._data.parameters.probe_tries
+            ways = (self._data.plain._replace(delay_weight=1e3, critical_first=order) for order in orders)
+            found = [each for how in ways for each in self._insert(v, idle, self._data.by_time[:0], how)]
+        return min(found, key=lambda each: (end_of(self.work_of(v, each)), each.cost), default=None)
+
+    def work_of(self, v: int, delivery: Delivery) -> tuple[Assignment, ...]:
+        """The names in it are only examples."""
+        return self._data.work.decode(delivery.schedule, [v])
 
     def blockers(self, v: int, wanted: Delivery, with_move_gap: bool) -> list[int]:
         """Visits that would all have to go for a stay to fit the floor, none of them needlessly named."""
@@ -75,22 +109,37 @@ class Probe:
                 (kept if self._fits(v, wanted, [*kept, other], with_move_gap) else blockers).append(other)
         return blockers
 
-    def shortages(self, v: int, shifts: range, idle: bool) -> list[tuple[int, int]]:
-        """Each task of a visit and each of some shifts in which too few people are free for it."""
-        data = self._data
-        with self._removed(v, idle, data.by_time[:0]) as state:
-            pairs = ((task, shift) for task in range(len(data.problem.visits[v].tasks)) for shift in shifts)
-            return [pair for pair in pairs if lacks_crew(state.work, v, *pair)]
+    def shortages(self, v: int, shifts: range, idle: bool) -> list[set[int]]:
+        """For each task of a visit, those of some shifts in which too few people are free for it."""
+        tasks, by_crew = self._data.problem.visits[v].tasks, dict[object, set[int]]()
+        with self._removed(v, idle, self._data.by_time[:0]) as state:
+            for number, task in enumerate(tasks):
+                if (crew := (task.crew, task.qualified)) not in by_crew:
+                    by_crew[crew] = set()
+                    for shift in shifts:
+                        self._check_time()
+                        if lacks_crew(state.work, v, number, shift):
+                            by_crew[crew].add(shift)
+        return [by_crew[task.crew, task.qualified] for task in tasks]
 
-    def _insert(self, v: int, idle: bool, others: Array, delay_weight: float) -> list[Delivery]:
+    def _open(self, plan: WorkingSolution) -> None:
+        data, self._plan = self._data, plan
+        without_work = plan._replace(schedule=data.nothing.schedule)
+        self._busy, self._idle = (data.open(start, data.by_time) for start in (plan, without_work))
+
+    def _check_time(self) -> None:
+        if time.monotonic() >= self.deadline:
+            raise OutOfTimeError
+
+    def _insert(self, v: int, idle: bool, others: Array, how: InsertionParameters) -> list[Delivery]:
         data = self._data
         with self._removed(v, idle, others) as state:
-            rise = data.call(insert, state, np.array([v]), data.plain._replace(delay_weight=delay_weight))
+            rise = data.call(insert, state, np.array([v]), how)
             stay = state.floor.stays[[v]][0]
             if rise == np.inf or not 0 < stay.roll_out <= data.problem.horizon:
                 return []
-            work = data.work.decode(state.work.current, [v])
-            return [Delivery(float(stay.cost), int(max(0, stay.roll_in)), int(stay.roll_out), work, stay)]
+            times, schedule = (int(max(0, stay.roll_in)), int(stay.roll_out)), deepcopy(state.work.current)
+            return [Delivery(float(stay.cost), *times, stay, schedule)]
 
     def _fits(self, v: int, wanted: Delivery, others: list[int], with_move_gap: bool) -> bool:
         """It tries the wanted x and then any other, in front of equal stays and behind them."""
@@ -113,11 +162,14 @@ class Probe:
     @contextmanager
     def _removed(self, v: int, idle: bool, others: Array) -> Iterator[State]:
         """A state without a visit, whose floor holds only `others`. All changes are taken back afterwards."""
+        self._check_time()
         state = self._idle if idle else self._busy
         state.floor.nearby, state.floor.move_gap = others, self._data.problem.move_gap
         self._data.call(restore, state, self._data.nothing, np.array([v]))
-        yield state
-        self._data.call(finish, state, False)
+        try:
+            yield state
+        finally:
+            self._data.call(finish, state, False)
 
     @contextmanager
     def _delivering(self, v: int, limit: float) -> Iterator[Record]:
@@ -127,5 +179,8 @@ class Probe:
         visit = replace(problem.visits[v], reject_cost=limit, undelivered_cost=limit, unfinished_cost=0.0)
         records[v] = visit_record(problem, visit)
         records[v].may_stay = 0
-        yield records[v]
-        records[v] = usual
+        self._data.call(seed_thread, 0)  # So that no test's answer depends on which were made before it.
+        try:
+            yield records[v]
+        finally:
+            records[v] = usual

@@ -4,25 +4,24 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from datetime import datetime
-from functools import partial
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
-from hangarplan.checker import check, parking_flaws
-from hangarplan.errors import Fault, HangarplanError, InputError
+from hangarplan.checker import parking_flaws
+from hangarplan.errors import Fault, InputError
 from hangarplan.model.instance import Instance
-from hangarplan.model.plan import OPTIMAL_GAP, Plan, Progress, plan_cost, relative_gap
+from hangarplan.model.plan import OPTIMAL_GAP, Plan, Progress
 from hangarplan.model.settings import Method, Settings, Solver
 from hangarplan.model.value import refuse, require_valid
-from hangarplan.planning.reasons import explain_solution
-from hangarplan.planning.replan import RemainingProblem, breaches, changes_between, past_of
-from hangarplan.problem import Problem, Solution, Tracker, build_problem, to_plan
-from hangarplan.problem.solution import reject_all
+from hangarplan.planning.replan import RemainingProblem, past_of
+from hangarplan.problem import Solution, Tracker, build_problem
 from hangarplan.runtime.resources import usable_cores
-from hangarplan.solving.musts import require_service
-from hangarplan.solving.result import Result, Revision
+from hangarplan.solving.builder import ResultBuilder
+from hangarplan.solving.result import Result
+
+_IMPROVING_SECONDS = 0.3
+"""How long the tests behind the reasons may go on improving a plan once the search has ended."""
 
 
 def solve(
@@ -72,13 +71,45 @@ def solve(
         HangarplanError: No plan was found that accepts every request that must be accepted, and
             finishes the work on those that have come in.
     """
+    settings = settings_with(
+        method=method,
+        solver=solver,
+        time_limit=time_limit,
+        stage_time_limit=stage_time_limit,
+        workers=workers,
+        seed=seed,
+        gap=gap,
+        iterations=iterations,
+        branching=branching,
+        cold=cold,
+        write_model=write_model,
+        log_file=log_file,
+    )
+    builder = optimise(instance, settings, previous, now, on_progress, stop)
+    if not (builder.tracker.stop.is_set() or builder.tracker.gap_closed):
+        builder.improve(_IMPROVING_SECONDS if math.isfinite(settings.time_limit) else math.inf)
+    return builder.result()
+
+
+def settings_with(**keywords: Any) -> Settings:
+    """Fill in the two keywords of `solve` whose defaults depend on the others."""
+    if keywords["time_limit"] is None:
+        keywords["time_limit"] = Settings.time_limit if keywords["iterations"] is None else math.inf
+    if keywords["workers"] is None:
+        keywords["workers"] = usable_cores() if keywords["method"] == "auto" else 1
+    return Settings(**keywords)
+
+
+def optimise(
+    instance: Instance,
+    settings: Settings,
+    previous: Plan | None,
+    now: float | datetime | None,
+    on_progress: Callable[[Progress], None] | None,
+    stop: threading.Event | None,
+) -> ResultBuilder:
+    """Run a method to its end. The arguments and the errors are those of `solve`."""
     started = time.monotonic()
-    if time_limit is None:
-        time_limit = default_time_limit(iterations)
-    if workers is None:
-        workers = usable_cores() if method == "auto" else 1
-    given = (time_limit, stage_time_limit, workers, seed, gap, iterations, branching, cold)
-    settings = Settings(method, solver, *given, *cast(Any, (write_model, log_file)))
     if faults := [*settings.faults(), *_revision_faults(settings, previous, now)]:
         raise InputError(faults)
     require_valid(instance, solvable_will_do=True)
@@ -87,14 +118,10 @@ def solve(
     if previous is not None and now is not None:
         hours = instance.calendar.hours_until(now) if isinstance(now, datetime) else now
         remaining = RemainingProblem(problem, past_of(instance, previous, hours))
-    builder = _ResultBuilder(problem, remaining, settings, on_progress, stop)
+    builder = ResultBuilder(problem, remaining, previous, settings, on_progress, stop)
     builder.tracker.exclude_seconds(started - time.monotonic())  # The time since `started` counts too.
     _run_method(builder.tracker, remaining.future_of(previous) if remaining and previous else None)
-    return builder.result(previous)
-
-
-def default_time_limit(iterations: int | None) -> float:
-    return Settings.time_limit if iterations is None else math.inf
+    return builder
 
 
 def _revision_faults(settings: Settings, previous: Plan | None, now: object) -> Iterator[Fault]:
@@ -119,87 +146,3 @@ def _run_method(tracker: Tracker, anchor: Solution | None) -> None:
         from hangarplan.paper.methods import solve_by_paper
 
         solve_by_paper(tracker)
-
-
-class _ResultBuilder:
-    """A tracker, and the way from its solutions to whole plans. A revision solves only what remains."""
-
-    def __init__(
-        self,
-        whole: Problem,
-        remaining: RemainingProblem | None,
-        settings: Settings,
-        on_progress: Callable[[Progress], None] | None,
-        stop: threading.Event | None,
-    ) -> None:
-        self._instance, self._remaining = whole.instance, remaining
-        self._plan_of = remaining.whole_plan if remaining else partial(to_plan, whole)
-        self._sunk_cost = remaining.sunk_cost if remaining else 0.0
-        report = on_progress and (lambda progress: on_progress(self._with_the_past(progress)))
-        problem = remaining.problem if remaining else whole
-        self.tracker = Tracker(problem, settings, self._faults, report, stop)
-
-    def result(self, previous: Plan | None) -> Result:
-        tracker, remaining = self.tracker, self._remaining
-        plan = self._checked_plan()
-        total = plan_cost(self._instance, plan).total
-        bound = self._bound(total)
-        revision = None
-        if remaining and previous:
-            calendar = self._instance.calendar
-            changes = changes_between(calendar, previous, plan)
-            revision = Revision(calendar.hours(remaining.past.now), changes, bound)
-        if bound is not None and not (remaining and remaining.past.now):  # Another past might have cost less.
-            proved = relative_gap(total, bound) <= OPTIMAL_GAP
-            plan = replace(plan, status="optimal" if proved else "feasible", lower_bound=bound)
-        details = dict(tracker.details)
-        if "start_cost" in details:
-            details["start_cost"] = round(float(details["start_cost"]) + self._sunk_cost, 6)
-        end = Progress(tracker.elapsed, total, bound, "end")
-        return Result(
-            plan=plan,
-            settings=tracker.settings,
-            seconds=end.seconds,
-            trace=(*map(self._with_the_past, tracker.trace), end),
-            details=details,
-            warnings=tuple(tracker.warnings),
-            failure=tracker.failure,
-            revision=revision,
-            _explain=partial(explain_solution, plan, tracker.problem, self._best()),
-        )
-
-    def _faults(self, solution: Solution) -> list[str]:
-        """The solvers put a forbidding price on what `require_service` refuses, so a solution may have it."""
-        plan = self._plan_of(solution)
-        inside = self._remaining.past.inside if self._remaining else {}
-        staying = frozenset(stay.id for stay in plan.aircraft if stay.id in inside and stay.roll_out is None)
-        return [str(violation) for violation in breaches(self._instance, plan, staying)]
-
-    def _with_the_past(self, progress: Progress) -> Progress:
-        cost, bound = (None if figure is None else figure + self._sunk_cost for figure in progress[1:3])
-        return progress._replace(cost=cost, bound=bound)
-
-    def _best(self) -> Solution:
-        tracker = self.tracker
-        if tracker.best is None:
-            tracker.warn("No plan was found, so this one rejects every request. Try a longer `time_limit`.")
-            tracker.offer(reject_all(tracker.problem), "fallback")
-        if tracker.best is None:
-            raise HangarplanError(f"The instance has no valid plan. {tracker.warnings[-1]}")
-        return tracker.best
-
-    def _checked_plan(self) -> Plan:
-        require_service(self.tracker.problem, self._best(), self.tracker.bound)
-        plan = self._plan_of(self._best())
-        if violations := check(self._instance, plan).violations:
-            raise HangarplanError(f"The checker refused the plan: {violations[0]}")
-        return replace(plan, method=self.tracker.settings.method)
-
-    def _bound(self, total: float) -> float | None:
-        if self.tracker.bound is None:
-            return None
-        bound = self.tracker.bound + self._sunk_cost
-        if bound > total + 0.01 + 1e-5 * total:
-            self.tracker.warn(f"A bound of {bound:,.2f} is above a checked plan's cost, so none is given.")
-            return None
-        return total if bound > total - 1e-6 else math.floor(bound * 1e6) / 1e6

@@ -198,7 +198,10 @@ def test_every_delivery_of_a_what_if_is_a_valid_plan_at_its_price():
         for index in range(len(problem.visits)):
             if found := probe.cheapest(index, 1e5):
                 deliveries += 1
-                roster = (*(each for each in solution.roster if each.visit != index), *found.work)
+                roster = (
+                    *(each for each in solution.roster if each.visit != index),
+                    *probe.work_of(index, found),
+                )
                 working = data.encode(replace(solution, roster=roster))
                 working.stays[index] = found.stay
                 changed = data.decode(working)
@@ -221,7 +224,7 @@ def test_the_reasons_are_the_same_without_the_compiler(seed, monkeypatch):
     problem = build_problem(tiny_instance(seed, requests=6, days=4))
     plan = to_plan(problem, starting_solution(problem))
     compiled = explain(problem.instance, plan)
-    monkeypatch.setattr("hangarplan.planning.reasons.inquiry.is_compiled", lambda _: False)
+    monkeypatch.setattr("hangarplan.planning.reasons.trials.is_compiled", lambda _: False)
     assert explain(problem.instance, plan) == compiled
 
 

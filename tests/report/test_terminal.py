@@ -1,11 +1,9 @@
-"""The summary and the progress line."""
+"""The summary in the terminal."""
 
-import io
-import sys
 from dataclasses import replace
 
-from hangarplan.model.plan import Plan, Progress, Stay
-from hangarplan.report.terminal import MOST_LISTED, live_progress, print_summary
+from hangarplan.model.plan import Plan, Stay
+from hangarplan.report.terminal import MOST_LISTED, print_summary
 from tests.report.samples import HOSTILE, REASONS, hostile, procession, week
 
 
@@ -45,22 +43,3 @@ def test_ids_are_neither_markup_nor_terminal_codes(capsys):
         out = capsys.readouterr().out
         assert f"  {shown}  8 h late  80  {shown}\n" in out
         assert "\x1b" not in out
-
-
-def test_progress_is_silent_in_a_pipe(capsys):
-    with live_progress(30) as update:
-        update(Progress(1, 200, 100, "search"))
-    assert capsys.readouterr() == ("", "")
-
-
-def test_progress_shows_on_a_terminal(monkeypatch):
-    class Terminal(io.StringIO):
-        def isatty(self):
-            return True
-
-    monkeypatch.setattr(sys, "stderr", terminal := Terminal())
-    monkeypatch.setenv("TERM", "xterm")
-    monkeypatch.setenv("COLUMNS", "100")
-    with live_progress(30) as update:
-        update(Progress(1, 200, 150, "search"))
-    assert "cost 200  bound 150  gap 25.00 %" in terminal.getvalue()

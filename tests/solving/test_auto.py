@@ -1,6 +1,8 @@
 """The default method from end to end."""
 
 import os
+import pickle
+import sys
 import threading
 from dataclasses import replace
 
@@ -13,7 +15,7 @@ from hangarplan.search.data import ProblemData
 from hangarplan.search.loading import sample_of
 from hangarplan.search.parameters import PARAMETERS
 from hangarplan.solving import auto, compiling
-from tests.support import CASE_FOLDER, CASES, run, stated_optimum
+from tests.support import CASE_FOLDER, CASES, run, stated_optimum, without_progress
 from tests.tiny import seeds, tiny_instance
 
 
@@ -97,7 +99,7 @@ def test_the_papers_methods_give_reasons_without_compiling(tmp_path):
     fresh = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     flags = ["--method", "two-stage", "--no-plots", "--out", tmp_path]
     result = run("solve", CASE_FOLDER / "rest.yaml", *flags, env=fresh)
-    assert (result.returncode, result.stderr) == (0, "")
+    assert (result.returncode, without_progress(result.stderr)) == (0, "")
     assert "Even with no other work, the fastest roster found ends at 40 h." in result.stdout
     assert not list(tmp_path.rglob("*.nbc"))
 
@@ -118,3 +120,16 @@ def test_auto_keeps_every_promise_exactly_where_the_monolithic_model_can(seed):
 
 def test_the_tiny_instances_draw_must_accept():
     assert sum(request.must_accept for seed in range(40) for request in tiny_instance(seed).requests) >= 5
+
+
+@pytest.mark.parametrize("method", ["auto", "two-stage"])
+def test_what_is_not_text_on_sys_path_does_no_harm(method, monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "path", [tmp_path, b"bytes", None, *sys.path])
+    result = hangarplan.solve(hangarplan.load(CASE_FOLDER / "rest.yaml"), method=method)
+    assert (result.plan.cost.total, result.warnings, result.failure) == (560, (), None)
+
+
+def test_a_result_can_be_pickled_with_its_reasons_still_to_come():
+    result = hangarplan.solve(hangarplan.load(CASE_FOLDER / "rest.yaml"))
+    assert pickle.loads(pickle.dumps(result)).reasons == result.reasons != {}
+    assert pickle.loads(pickle.dumps(result)) == result

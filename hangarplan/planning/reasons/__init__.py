@@ -1,28 +1,72 @@
 """Why a request is rejected, late or undelivered, from what-if tests against the plan."""
 
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
 from hangarplan.model.instance import Instance
 from hangarplan.model.plan import Plan, Stay
 from hangarplan.problem import Problem, Solution, build_problem, from_plan
 
-__all__ = ["explain", "explain_solution"]
+if TYPE_CHECKING:
+    from hangarplan.planning.reasons.trials import Trials
+
+__all__ = ["NO_TIME", "Explainer", "OnCount", "explain", "explain_solution"]
+
+NO_TIME = "The time ran out before its tests were done, so there may be a better plan for it."
+OnCount = Callable[[int, int], None]
+"""Is told how many requests have been dealt with, and of how many."""
 
 
-def explain(instance: Instance, plan: Plan) -> dict[str, str]:
+def explain(
+    instance: Instance, plan: Plan, seconds: float = math.inf, on_count: OnCount | None = None
+) -> dict[str, str]:
     """A few sentences for each rejected, late or undelivered request of a valid plan."""
     problem = build_problem(instance)
-    return explain_solution(plan, problem, from_plan(problem, plan))
+    return Explainer(problem, from_plan(problem, plan)).reasons(plan, seconds, on_count)
 
 
 def explain_solution(plan: Plan, problem: Problem, solution: Solution) -> dict[str, str]:
-    """The same where the plan may have a past. The tests change only `solution`, which is what remains."""
-    stays = {stay.id: stay for stay in plan.aircraft}
-    wanted = [r.id for r in problem.instance.requests if not _on_time(stays[r.id], r.etd)]
-    reasons = dict.fromkeys(wanted, "It had left before the plan was revised.")
-    if indices := [index for index, visit in enumerate(problem.visits) if visit.id in reasons]:
-        from hangarplan.planning.reasons.inquiry import reasons_for  # It loads Numba, which is slow.
+    """The same where the plan may have a past."""
+    return Explainer(problem, solution).reasons(plan)
 
-        reasons |= reasons_for(problem, solution, indices)
-    return reasons
+
+class Explainer:
+    """Tests a solution. Where a plan has a past, that is only the part which remains."""
+
+    def __init__(self, problem: Problem, solution: Solution) -> None:
+        self._problem, self.solution = problem, solution
+        self._trials: Trials | None = None
+
+    def improve(self, plan: Plan, seconds: float) -> bool:
+        """Serve anew each request whose reason would quote a cheaper way, and say whether there was any."""
+        if not (indices := self._indices(plan)):
+            return False
+        before, self.solution = self.solution, self._opened().improve(indices, seconds)
+        return self.solution is not before
+
+    def reasons(
+        self, plan: Plan, seconds: float = math.inf, on_count: OnCount | None = None
+    ) -> dict[str, str]:
+        """The reasons by id. After `improve`, none of them says that the plan can be improved."""
+        reasons = dict.fromkeys(self._not_on_time(plan), "It had left before the plan was revised.")
+        if indices := self._indices(plan):
+            reasons |= self._opened().reasons(indices, seconds, on_count or (lambda *_: None))
+        return reasons
+
+    def _not_on_time(self, plan: Plan) -> list[str]:
+        stays = {stay.id: stay for stay in plan.aircraft}
+        return [r.id for r in self._problem.instance.requests if not _on_time(stays[r.id], r.etd)]
+
+    def _indices(self, plan: Plan) -> list[int]:
+        wanted = set(self._not_on_time(plan))
+        return [index for index, visit in enumerate(self._problem.visits) if visit.id in wanted]
+
+    def _opened(self) -> "Trials":
+        from hangarplan.planning.reasons.trials import Trials  # It loads Numba, which is slow.
+
+        self._trials = self._trials or Trials(self._problem, self.solution)
+        return self._trials
 
 
 def _on_time(stay: Stay, etd: float) -> bool:

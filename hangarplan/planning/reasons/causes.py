@@ -3,8 +3,9 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from operator import itemgetter
 
-from hangarplan.problem import Problem, Solution, TaskData, Visit
+from hangarplan.problem import Assignment, Problem, Solution, TaskData, Visit
 from hangarplan.search.probes import Delivery, Probe
 
 
@@ -86,30 +87,32 @@ def lack_of_staff(problem: Problem, probe: Probe, index: int, roll_in: int, idle
     shifts = range(first, min(due, problem.horizon))
     fastest = probe.fastest(index, roll_in, idle)
     waits: dict[str, set[int]] = defaultdict(set)
-    tasks: dict[str, list[TaskData]] = defaultdict(list)
-    for number, shift in _waits(visit, fastest, shifts) if fastest else probe.shortages(index, shifts, idle):
-        skills = licence(problem, visit, visit.tasks[number])
-        waits[skills].add(shift)
-        tasks[skills].append(visit.tasks[number])
+    longest: dict[str, tuple[int, TaskData]] = {}
+    work = fastest and probe.work_of(index, fastest)
+    held_up = probe.shortages(index, shifts, idle) if work is None else _waits(visit, work, shifts)
+    for task, own in zip(visit.tasks, held_up, strict=True):
+        if own:
+            skills = licence(problem, visit, task)
+            waits[skills] |= own
+            longest[skills] = max(longest.get(skills, (0, task)), (len(own), task), key=itemgetter(0))
     if not waits:
         return ""
     skills = max(waits, key=lambda name: len(waits[name]))
-    short, task = sorted(waits[skills]), max(tasks[skills], key=tasks[skills].count)
+    short, task = sorted(waits[skills]), longest[skills][1]
     times = f"{len(short)} shifts {span(problem, short[0], short[-1] + 1)}"
     times = f"the shift from {when(problem, short[0])}" if len(short) == 1 else times
     who = f"Technicians with {skills}" if skills else "Technicians"
     return f"{who} are short in {times}, which holds up {task.id}."
 
 
-def _waits(visit: Visit, delivery: Delivery, shifts: range) -> Iterator[tuple[int, int]]:
-    """Each task, and each of some shifts in which it is ready but is not worked on."""
+def _waits(visit: Visit, work: Iterable[Assignment], shifts: range) -> Iterator[set[int]]:
+    """For each task, those of some shifts in which it is ready but is not worked on."""
     worked: dict[int, set[int]] = defaultdict(set)
-    for assignment in delivery.work:
+    for assignment in work:
         worked[assignment.task].add(assignment.shift)
     for number, task in enumerate(visit.tasks):
         ready = max((max(worked[before]) + 1 for before in task.predecessors), default=shifts.start)
-        unfinished = range(ready, min(shifts.stop, max(worked[number])))
-        yield from ((number, shift) for shift in unfinished if shift not in worked[number])
+        yield set(range(ready, min(shifts.stop, max(worked[number])))) - worked[number]
 
 
 _MOST_LISTED = 4

@@ -26,9 +26,13 @@ class Cooling(NamedTuple):
 
 
 @entry
-def open_state(state: State, seed: int) -> None:
-    """Seed this thread's random numbers, fill a new state's resource profile, and cost its visits."""
+def seed_thread(seed: int) -> None:
     reseed(seed)
+
+
+@entry
+def open_state(state: State) -> None:
+    """Fill a new state's resource profile, and cost its visits."""
     open_work(state.work)
     for v in range(len(state.visits)):
         state.floor.stays[v].cost = state.saved_stays[v].cost = visit_cost(state, v)

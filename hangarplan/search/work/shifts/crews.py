@@ -16,11 +16,12 @@ from hangarplan.search.work.shifts.profile import free_heads
 def _schedule_work(work: ShiftModel, v: int, roll_in: int, due: int, how: InsertionParameters) -> bool:
     count = 0
     for u in range(work.first_units[v], work.first_units[v + 1]):
-        # A key above those of all predecessors keeps precedence. A longer tail tends to come first.
+        # A key above those of all predecessors keeps precedence, and so does a key that goes by the tail.
         unit, key = work.units[u], 0.0
         for link in range(unit.first_link, unit.first_successor):
             key = max(key, work.keys[work.links[link]])
-        work.keys[u] = key + (0.01 + uniform() ** 2) / unit.tail
+        draw = uniform()
+        work.keys[u] = draw - unit.tail if how.critical_first else key + (0.01 + draw**2) / unit.tail
         if work.current.shifts[u] == UNSCHEDULED:
             work.queue[count] = u
             count += 1
@@ -70,10 +71,8 @@ def _restore_work(work: ShiftModel, v: int, donor: ShiftSchedule) -> None:
 
 @implements(interface.lacks_crew)
 def _lacks_crew(work: ShiftModel, v: int, task: int, shift: int) -> bool:
-    u = work.first_units[v]
-    while work.units[u].task != task:
-        u += 1
-    return _crew_wages(work, work.units[u], shift) == inf
+    units = work.units[work.first_units[v] : work.first_units[v + 1]]
+    return _crew_wages(work, units[units["task"].searchsorted(task)], shift) == inf
 
 
 @kernel

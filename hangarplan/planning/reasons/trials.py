@@ -1,0 +1,111 @@
+"""The what-if tests of many requests, dearest first, within a time."""
+
+import math
+import time
+from contextlib import suppress
+from functools import cached_property
+
+from hangarplan.planning.reasons import NO_TIME, OnCount, causes
+from hangarplan.planning.reasons.inquiry import CENT, Inquiry
+from hangarplan.problem import Problem, Solution
+from hangarplan.problem.solution import visit_costs
+from hangarplan.search.loading import is_compiled
+from hangarplan.search.probes import Delivery, OutOfTimeError, Probe
+
+_REACH = 1.5
+"""A delivery is looked for up to this multiple of what the request costs in the plan."""
+
+
+class Trials:
+    """The first test of a visit is its cheapest delivery as things stand. It serves both methods here."""
+
+    def __init__(self, problem: Problem, solution: Solution) -> None:
+        self._problem, self._solution = problem, solution
+        self._costs = visit_costs(problem, solution)
+        self._roll_outs = [at.roll_out if at else problem.never for at in solution.placements]
+        self._first_tests: dict[int, Delivery | None] = {}
+        self._improved = False
+
+    @cached_property
+    def _probe(self) -> Probe:
+        """Kernels that are not compiled yet are interpreted."""
+        return Probe(self._problem, self._solution, is_compiled(self._problem))
+
+    def improve(self, indices: list[int], seconds: float) -> Solution:
+        """Take each cheaper delivery into the solution, until no first test finds one or the time is up."""
+        deadline, before, self._improved = time.monotonic() + seconds, sum(self._costs), True
+        with suppress(OutOfTimeError):
+            while untested := [v for v in indices if v not in self._first_tests]:
+                for v in self._dearest_first(untested):
+                    if (found := self._first_test(v, deadline)) and self._gains(v, found):
+                        self._adopt(v, found)
+        if sum(self._costs) < before:
+            self._solution = self._probe.solution()
+        return self._solution
+
+    def reasons(self, indices: list[int], seconds: float, on_count: OnCount) -> dict[str, str]:
+        """What needs no test is said of every visit, however short the time is."""
+        deadline, reasons = time.monotonic() + seconds, dict[str, str]()
+        for v in self._dearest_first(indices):
+            on_count(len(reasons), len(indices))
+            visit = self._problem.visits[v]
+            sentences = list(causes.bars(self._problem, visit)) or [causes.short_window(self._problem, visit)]
+            try:
+                if self._could_leave_sooner(v):
+                    as_it_is = self._first_test(v, deadline)
+                    if self._improved and self._gains(v, as_it_is):
+                        raise OutOfTimeError  # `improve` was cut short, and the plan is final by now.
+                    inquiry = Inquiry(self._problem, self._solution, self._until(deadline), v, self._costs[v])
+                    for sentence in inquiry.sentences(as_it_is):
+                        sentences.append(sentence)  # One by one, so that those before the deadline are kept.
+            except OutOfTimeError:
+                sentences.append(NO_TIME)
+            reasons[visit.id] = " ".join(filter(None, sentences))
+        return reasons
+
+    def _dearest_first(self, indices: list[int]) -> list[int]:
+        return sorted(indices, key=lambda v: -self._costs[v])
+
+    def _gains(self, v: int, found: Delivery | None) -> bool:
+        return found is not None and found.cost < self._costs[v] - CENT
+
+    def _until(self, deadline: float) -> Probe:
+        if time.monotonic() >= deadline:
+            raise OutOfTimeError
+        self._probe.deadline = deadline
+        return self._probe
+
+    def _could_leave_sooner(self, v: int) -> bool:
+        problem, visit = self._problem, self._problem.visits[v]
+        best = max(visit.etd + 1e-6, causes.soonest_out(problem, visit))
+        return self._roll_outs[v] > best and not any(causes.bars(problem, visit))
+
+    def _first_test(self, v: int, deadline: float) -> Delivery | None:
+        if v not in self._first_tests:
+            problem, cost, found = self._problem, self._costs[v], None
+            if self._could_leave_sooner(v):
+                top_wages = sum(
+                    task.shifts * task.crew * max(problem.technicians[i].wage for i in task.qualified)
+                    for task in problem.visits[v].tasks
+                )
+                found = self._until(deadline).cheapest(v, max(_REACH * cost, cost + top_wages) + 1)
+            self._first_tests[v] = found and found._replace(schedule=None)  # That is large.
+            return found
+        return self._first_tests[v]
+
+    def _adopt(self, v: int, found: Delivery) -> None:
+        """The tests that the change may have outdated are forgotten, so that they are made again."""
+        problem, old_out = self._problem, self._roll_outs[v]
+        if not self._probe.adopt(v, found):
+            self._first_tests[v] = None
+            return
+        del self._first_tests[v]
+        self._costs[v], self._roll_outs[v] = found.cost, found.roll_out
+        reach = problem.move_gap + problem.rest_shifts + max(map(len, problem.periods), default=0)
+        stayed = self._solution.placements[v] is not None
+        first, last = problem.visits[v].first_in - reach, max(found.roll_out, old_out * stayed) + reach
+        for other, test in list(self._first_tests.items()):
+            visit = problem.visits[other]
+            gains_until = visit.etd + self._costs[other] / visit.late_rate if visit.late_rate else math.inf
+            if visit.first_in <= last and max(gains_until, test.roll_out if test else 0) >= first:
+                del self._first_tests[other]

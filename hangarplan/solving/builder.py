@@ -1,0 +1,126 @@
+"""From a method's best solution to a checked plan, with its bound and its reasons."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from hangarplan.checker import check
+from hangarplan.errors import HangarplanError
+from hangarplan.model.plan import OPTIMAL_GAP, Plan, Progress, plan_cost, relative_gap
+from hangarplan.model.settings import Settings
+from hangarplan.planning.reasons import Explainer, OnCount, explain_solution
+from hangarplan.planning.replan import RemainingProblem, breaches, changes_between
+from hangarplan.problem import Problem, Solution, Tracker, to_plan
+from hangarplan.problem.solution import reject_all
+from hangarplan.solving.musts import require_service
+from hangarplan.solving.result import Result, Revision
+
+_IMPROVING_SHARE = 0.6
+"""The most of the time for reasons that goes into improving the plan."""
+
+
+class ResultBuilder:
+    """A tracker, and the way from its solutions to whole plans. A revision solves only what remains."""
+
+    def __init__(
+        self,
+        whole: Problem,
+        remaining: RemainingProblem | None,
+        previous: Plan | None,
+        settings: Settings,
+        on_progress: Callable[[Progress], None] | None,
+        stop: threading.Event | None,
+    ) -> None:
+        self._instance, self._remaining, self._previous = whole.instance, remaining, previous
+        self._plan_of = remaining.whole_plan if remaining else partial(to_plan, whole)
+        self._sunk_cost = remaining.sunk_cost if remaining else 0.0
+        report = on_progress and (lambda progress: on_progress(self._with_the_past(progress)))
+        problem = remaining.problem if remaining else whole
+        self.tracker = Tracker(problem, settings, self._faults, report, stop)
+
+    def improve(self, seconds: float) -> Explainer | None:
+        """Take in what the reasons would call improvements, and return the tests of the plan that results.
+
+        The paper's methods are measured by their plans, so those stay as they are.
+        """
+        if self.tracker.settings.method != "auto":
+            return None
+        explainer = Explainer(self.tracker.problem, self._best())
+        if explainer.improve(self._plan_of(self._best()), seconds):
+            self.tracker.offer(explainer.solution, "reasons")
+        return explainer if explainer.solution is self._best() else None
+
+    def explained(self, seconds: float, on_count: OnCount) -> tuple[Result, dict[str, str]]:
+        """A result that its reasons cannot improve, and those reasons, within some seconds."""
+        deadline = time.monotonic() + seconds
+        tested = self.improve(_IMPROVING_SHARE * seconds)
+        result, explainer = self.result(), tested or Explainer(self.tracker.problem, self._best())
+        return result, explainer.reasons(result.plan, deadline - time.monotonic(), on_count)
+
+    def result(self) -> Result:
+        tracker, remaining, previous = self.tracker, self._remaining, self._previous
+        plan = self._checked_plan()
+        total = plan_cost(self._instance, plan).total
+        bound = self._bound(total)
+        revision = None
+        if remaining and previous:
+            calendar = self._instance.calendar
+            changes = changes_between(calendar, previous, plan)
+            revision = Revision(calendar.hours(remaining.past.now), changes, bound)
+        if bound is not None and not (remaining and remaining.past.now):  # Another past might have cost less.
+            proved = relative_gap(total, bound) <= OPTIMAL_GAP
+            plan = replace(plan, status="optimal" if proved else "feasible", lower_bound=bound)
+        details = dict(tracker.details)
+        if "start_cost" in details:
+            details["start_cost"] = round(float(details["start_cost"]) + self._sunk_cost, 6)
+        end = Progress(tracker.elapsed, total, bound, "end")
+        return Result(
+            plan=plan,
+            settings=tracker.settings,
+            seconds=end.seconds,
+            trace=(*map(self._with_the_past, tracker.trace), end),
+            details=details,
+            warnings=tuple(tracker.warnings),
+            failure=tracker.failure,
+            revision=revision,
+            _explain=partial(explain_solution, plan, tracker.problem, self._best()),
+        )
+
+    def _faults(self, solution: Solution) -> list[str]:
+        """The solvers put a forbidding price on what `require_service` refuses, so a solution may have it."""
+        plan = self._plan_of(solution)
+        inside = self._remaining.past.inside if self._remaining else {}
+        staying = frozenset(stay.id for stay in plan.aircraft if stay.id in inside and stay.roll_out is None)
+        return [str(violation) for violation in breaches(self._instance, plan, staying)]
+
+    def _with_the_past(self, progress: Progress) -> Progress:
+        cost, bound = (None if figure is None else figure + self._sunk_cost for figure in progress[1:3])
+        return progress._replace(cost=cost, bound=bound)
+
+    def _best(self) -> Solution:
+        tracker = self.tracker
+        if tracker.best is None:
+            tracker.warn("No plan was found, so this one rejects every request. Try a longer `time_limit`.")
+            tracker.offer(reject_all(tracker.problem), "fallback")
+        if tracker.best is None:
+            raise HangarplanError(f"The instance has no valid plan. {tracker.warnings[-1]}")
+        return tracker.best
+
+    def _checked_plan(self) -> Plan:
+        require_service(self.tracker.problem, self._best(), self.tracker.bound)
+        plan = self._plan_of(self._best())
+        if violations := check(self._instance, plan).violations:
+            raise HangarplanError(f"The checker refused the plan: {violations[0]}")
+        return replace(plan, method=self.tracker.settings.method)
+
+    def _bound(self, total: float) -> float | None:
+        if self.tracker.bound is None:
+            return None
+        bound = self.tracker.bound + self._sunk_cost
+        if bound > total + 0.01 + 1e-5 * total:
+            self.tracker.warn(f"A bound of {bound:,.2f} is above a checked plan's cost, so none is given.")
+            return None
+        return total if bound > total - 1e-6 else math.floor(bound * 1e6) / 1e6
