@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from hangarplan.planning.replan import Change
     from hangarplan.solving import Result, Revision, solve
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = ["AircraftType", "Calendar", "Hangar", "Instance", "Obstacle", "Part", "Penalties", "Request"]
 __all__ += ["Rules", "Task", "Technician", "aircraft_type", "load", "save"]
