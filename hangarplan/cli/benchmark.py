@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal
 import click
 
 from hangarplan.cli.options import METHODS, PATH, flag, option
-from hangarplan.cli.output import complain, note, say
+from hangarplan.cli.output import complain, note, say, warn
 from hangarplan.cli.signals import stop_on_signals
 from hangarplan.errors import Fault, HangarplanError, InputError
 
@@ -69,7 +69,9 @@ def command(
     batch, store = load_batch(configs, time_limit), Store(out)
     runs = [] if rebuild else batch.runs_of(only)
     if dry_run:
-        _list_runs(batch, runs, runs_to_do(runs, store, redo), jobs, scheduler)
+        to_do = runs_to_do(runs, store, redo)
+        _list_runs(batch, runs, to_do, jobs, scheduler)
+        _warn_of_versions(batch, to_do, store)
         return
     if not store.grids() and rebuild:  # Reading them also refuses a newer format, before it is overwritten.
         raise InputError(Fault(str(out), "", "no batch is stored here", "Name its folder with --out."))
@@ -82,6 +84,7 @@ def command(
         if not rebuild:
             note(_tally(runs, to_do))
         if to_do:
+            _warn_of_versions(batch, to_do, store)
             with stop_on_signals() as stop:
                 do_runs(batch, to_do, store, jobs=jobs, scheduler=scheduler, note=note, stopped=stop.is_set)
         _report(store, [out, results] if results else [out], plots=not no_plots)
@@ -90,6 +93,13 @@ def command(
 
 def _tally(runs: list["Run"], to_do: list["Run"]) -> str:
     return f"Runs: {len(runs)} in all, {len(runs) - len(to_do)} stored, {len(to_do)} to do."
+
+
+def _warn_of_versions(batch: "Batch", to_do: list["Run"], store: "Store") -> None:
+    from hangarplan.experiments.versions import resume_warning
+
+    if warning := resume_warning(batch.runs_of(), to_do, store):
+        warn(warning)
 
 
 def _list_runs(
@@ -110,11 +120,14 @@ def _list_runs(
 
 def _report(store: "Store", folders: list[Path], plots: bool) -> None:
     from hangarplan.experiments.reports import make_reports, write_reports
+    from hangarplan.experiments.versions import table_warnings
 
     reports = make_reports(store, plots)
     for folder in folders:
         write_reports(reports, folder)
         say(f"Wrote in {folder}: {', '.join(name for name, content in reports.items() if content)}")
+    for warning in table_warnings(store):
+        warn(warning)
 
 
 def _refuse_failures(batch: "Batch", runs: list["Run"], store: "Store") -> None:

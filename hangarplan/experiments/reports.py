@@ -10,6 +10,7 @@ from hangarplan.experiments.formats import table_csv, table_latex, table_markdow
 from hangarplan.experiments.frames import grid_frame, runs_frame
 from hangarplan.experiments.store import Grid, Store
 from hangarplan.experiments.tables import make_table
+from hangarplan.experiments.versions import table_remark
 from hangarplan.files import write_atomically
 from hangarplan.report.tables import csv_bytes
 
@@ -27,6 +28,7 @@ def make_reports(store: Store, plots: bool = True) -> Reports:
         frame = grid_frame(grid, store)
         columns = make_table(grid.layout, frame)
         remarks = [*findings(frame), *_conditions(grid, frame), *_gaps_in_table(frame)]
+        remarks += filter(None, [table_remark(grid, store)])
         pictures = _pictures(frame, grid.title) if plots else {}
         reports |= {
             f"{grid.name}.csv": table_csv(columns),

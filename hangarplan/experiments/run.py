@@ -80,6 +80,11 @@ class RunRecord(BaseModel):
     versions: dict[str, str] = {}
     hardware: dict[str, int | float | str] = {}
 
+    @property
+    def version(self) -> str | None:
+        """The version of hangarplan that did the run."""
+        return self.versions.get("hangarplan")
+
     def to_bytes(self) -> bytes:
         return f"{self.model_dump_json(indent=1)}\n".encode()
 

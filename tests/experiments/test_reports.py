@@ -5,6 +5,7 @@ import shutil
 import numpy as np
 import pytest
 
+from hangarplan import __version__
 from hangarplan.experiments.frames import without_folders
 from hangarplan.experiments.grid import load_batch
 from hangarplan.experiments.plots import gaps_at
@@ -127,7 +128,22 @@ def sample(bench):
 def test_a_format_1_folder_is_read_and_resumed(bench, sample):
     assert bench.run("--rebuild").exit_code == 0
     assert [row["cost"] for row in read_csv(bench.out / "runs.csv")] == ["80", "80"]
-    assert "2 stored, 0 to do" in bench.run(sample).stderr
+    records = {path: path.read_bytes() for path in bench.out.glob("runs/*/*")}
+    said = bench.run(sample).stderr
+    assert "2 stored, 0 to do" in said and "warning" not in said
+    assert records == {path: path.read_bytes() for path in bench.out.glob("runs/*/*")}
+
+
+def test_runs_of_several_versions_are_not_mixed_without_a_warning(bench, sample):
+    redo = (sample, "--only", "two-stage", "--redo", "all")
+    keeps = f"warning: This is hangarplan {__version__}, and it keeps stored runs of 0.1.0 (1 run)."
+    mixes = f"The table mixes runs of hangarplan 0.1.0 (1 run) and {__version__} (1 run)."
+    assert "warning" not in bench.run(sample, "--redo", "all", "--dry-run").stderr
+    assert keeps in bench.run(*redo, "--dry-run").stderr
+    result = bench.run(*redo)
+    assert result.exit_code == 0 and keeps in result.stderr and mixes in result.stderr
+    assert f"warning: config: {mixes}" in bench.run("--rebuild").stderr
+    assert mixes in (bench.out / "config.md").read_text()
 
 
 def test_a_run_without_a_whole_record_is_to_do(bench, sample):
