@@ -4,11 +4,12 @@ import heapq
 import threading
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from typing import Literal
 
 from hangarplan.errors import HangarplanError
-from hangarplan.experiments import cluster
+from hangarplan.experiments.cluster import Cluster
+from hangarplan.experiments.connection import Connection
 from hangarplan.experiments.grid import Batch
 from hangarplan.experiments.machine import Cores
 from hangarplan.experiments.progress import batch_progress
@@ -56,24 +57,20 @@ def do_runs(
 ) -> None:
     """Do and store `runs`. Once `stopped`, kill those under way, record none of them, and raise."""
     names, left = batch.describe(), {run.id: run for run in runs}
-    with ExitStack() as stack:
+    with suppress(Abandoned), ExitStack() as stack:
+        cluster = None
         if scheduler:
-            client = stack.enter_context(closing(cluster.connect(scheduler)))
-            threads = cluster.cluster_threads(client)
-            lanes = max(1, min(jobs or threads, threads))
-            if not threads:
-                note("The cluster has no workers yet. The batch waits for them.")
-            ended = cluster.run_on_cluster(client, runs, jobs, stopped)
-        else:
-            lanes = surely_side_by_side(runs, jobs)
-            if jobs and side_by_side(runs, jobs) < min(jobs, len(runs)):
-                note(f"--jobs {jobs} is more than {usable_cores()} cores allow, so fewer runs go at once.")
-            ended = run_locally(runs, jobs, stopped)
-        progress = stack.enter_context(batch_progress(len(runs), worst_case_seconds(runs, lanes), note))
+            cluster = Cluster(stack.enter_context(closing(Connection(scheduler, stopped))), note)
+        elif jobs and side_by_side(runs, jobs) < min(jobs, len(runs)):
+            note(f"--jobs {jobs} is more than {usable_cores()} cores allow, so fewer runs go at once.")
+        lanes = cluster.lanes(jobs) if cluster else surely_side_by_side(runs, jobs)
+        progress, tell = stack.enter_context(batch_progress(len(runs), worst_case_seconds(runs, lanes), note))
+        ended = cluster.do(runs, jobs, tell) if cluster else run_locally(runs, jobs, stopped)
         for run, files in stack.enter_context(closing(ended)):
             store.save_run(run.id, files)
             del left[run.id]
             record = RunRecord.model_validate_json(files[RECORD])
+            lanes = cluster.lanes(jobs) if cluster else lanes
             progress(f"{names[run.id]}: {_outcome(record)}", worst_case_seconds(list(left.values()), lanes))
     if left:
         cure = "The same command resumes the batch."

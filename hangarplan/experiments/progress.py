@@ -29,18 +29,27 @@ class _TimeLeft(ProgressColumn):
 @contextmanager
 def batch_progress(
     total: int, seconds: float, note: Callable[[str], None]
-) -> Iterator[Callable[[str, float], None]]:
-    """Yield a function to call with each run's outcome and the seconds that the others may take."""
+) -> Iterator[tuple[Callable[[str, float], None], Callable[[str], None]]]:
+    """Yield a function to call with each run's outcome and the seconds that the others may take.
+
+    With it comes a function that prints any other line, without running into the bar.
+    """
     done = count(1)
     if not sys.stderr.isatty():
-        yield lambda outcome, left: note(f"[{next(done)}/{total}] {outcome}; up to {duration(left)} left")
+        yield (
+            lambda outcome, left: note(f"[{next(done)}/{total}] {outcome}; up to {duration(left)} left"),
+            note,
+        )
         return
     columns = (BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), _TimeLeft())
     with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=1) as bar:
         task = bar.add_task("", total=total, end=time.monotonic() + seconds)
 
+        def above_bar(line: str) -> None:
+            bar.console.print(Text(printable(line)))
+
         def advance(outcome: str, left: float) -> None:
             bar.update(task, advance=1, end=time.monotonic() + left)
-            bar.console.print(Text(printable(f"[{next(done)}/{total}] {outcome}")))
+            above_bar(f"[{next(done)}/{total}] {outcome}")
 
-        yield advance
+        yield advance, above_bar

@@ -5,6 +5,7 @@ import traceback
 from pathlib import Path
 
 from hangarplan.errors import HangarplanError
+from hangarplan.experiments import machine
 from hangarplan.experiments.run import RunRecord, RunSettings
 from hangarplan.runtime.process import Link
 
@@ -45,6 +46,7 @@ def _solve(folder: Path, instance_text: str, settings: RunSettings) -> RunRecord
         details=dict(result.details),
         trace=[(round(step.seconds, 3), step.cost, step.bound) for step in result.trace],
         warnings=list(result.warnings),
+        versions=machine.versions(),
     )
 
 

@@ -32,14 +32,8 @@ def execute(run: Run, abandoned: Callable[[], bool], side_by_side: int = 1) -> R
         time.sleep(_POLL_SECONDS)  # A signal to all processes may reach the run's solver before the batch.
     if abandoned():
         raise Abandoned
-    record.versions, record.hardware = machine.versions(), machine.hardware()
+    record.versions, record.hardware = record.versions or machine.versions(), machine.hardware()
     return files | {INSTANCE: text.encode(), RECORD: record.to_bytes()}
-
-
-def failure(run: Run, reason: str) -> RunFiles:
-    """The files of a run that left nothing behind."""
-    record = RunRecord(status="failed", reason=reason, settings=run.settings)
-    return {INSTANCE: instance_yaml(run.instance).encode(), RECORD: record.to_bytes()}
 
 
 def _watch(run: Run, child: Child, memory_gb: float, abandoned: Callable[[], bool]) -> RunRecord:

@@ -89,9 +89,9 @@ class Bench:
     def run(self, *args):
         return invoke("benchmark", *args, "--out", self.out, "--no-plots")
 
-    def start(self, *args):
+    def start(self, *args, stderr=subprocess.PIPE):
         command = ("-m", "hangarplan", "benchmark", *args, "--out", self.out, "--no-plots")
-        return started(*command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+        return started(*command, stdout=subprocess.DEVNULL, stderr=stderr)
 
     def rows(self):
         return {row["instance"]: row for row in read_csv(self.out / "runs.csv")}

@@ -1,64 +1,105 @@
-"""A real Dask scheduler and two worker processes, all on loopback and without dashboards."""
+"""Real Dask schedulers and worker processes, all on loopback and without dashboards."""
 
 import json
-import subprocess
-from contextlib import ExitStack
+import signal
 
 import psutil
 import pytest
 
-from tests.experiments.support import is_gone, started, wait_until
+from hangarplan import __version__
+from tests.experiments.clusters import INSTALLS, LocalDask, spoil
+from tests.experiments.support import is_gone, wait_until
 
 pytest.importorskip("distributed")
 
-LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+
+@pytest.fixture
+def dask(bench):
+    with LocalDask(bench) as cluster:
+        yield cluster
 
 
-def dask(folder, *args):
-    """Each has a working folder of its own, where the client's relative paths lead nowhere."""
-    folder.mkdir()
-    return started("-m", "dask", *args, *LOOPBACK, cwd=folder, stderr=subprocess.DEVNULL)
+def stored(bench):
+    """The status and version of each stored run."""
+    records = (json.loads(path.read_text()) for path in bench.out.glob("runs/*/result.json"))
+    return [(record["status"], record["versions"]["hangarplan"]) for record in records]
 
 
-def address_in(path):
-    text = path.read_text() if path.exists() else ""
-    return text.rstrip().endswith("}") and json.loads(text)["address"]
+def test_a_batch_outlives_a_killed_worker_and_stops_for_a_lost_scheduler(bench, dask):
+    scheduler, workers = dask.scheduler(), dask.workers("good", "good").values()
+    batch = dask.batch(bench.config("grid", "good", "held"))
+    ((held, victim),) = wait_until(lambda: bench.starts("held"))
+    sockets = [s for each in (scheduler, *workers) for s in psutil.Process(each.pid).net_connections()]
+    assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
+    for path in bench.folder.glob("instances/*"):  # The workers must not need the client's files.
+        path.unlink()
+    next(worker for worker in workers if worker.pid == victim).kill()
+    wait_until(lambda: is_gone(held))
+    bench.mark("released")
+    assert batch.wait(120) == 0, dask.said()
+    assert [row["cost"] for row in bench.rows().values()] == ["80", "80"]
+    assert {parent for _, parent in bench.starts("held")} == {worker.pid for worker in workers}
+    assert len(list(bench.out.glob("runs/*/plan.json"))) == 2
+
+    batch = dask.batch(bench.config("grid", "hang"))
+    ((hanging, _),) = wait_until(lambda: bench.starts("hang"))
+    scheduler.kill()
+    assert batch.wait(120) == 1 and not list(bench.out.glob("runs/hang-*"))
+    assert "Lost the Dask scheduler" in dask.said() and "Traceback" not in dask.said()
+    wait_until(lambda: is_gone(hanging))
 
 
-def test_a_batch_outlives_a_killed_worker_and_stops_for_a_lost_scheduler(bench):
-    config, contact = bench.config("grid", "good", "held"), bench.folder / "scheduler.json"
-    with ExitStack() as stack:
-        enter = stack.enter_context
-        scheduler = enter(dask(bench.folder / "s", "scheduler", "--port", 0, "--scheduler-file", contact))
-        address = wait_until(lambda: address_in(contact))
-        assert address.startswith("tcp://127.0.0.1:")
-        workers = [
-            enter(dask(bench.folder / name, "worker", address, "--no-nanny", "--nthreads", 1))
-            for name in "ab"
-        ]
+def test_bad_workers_do_no_runs_whether_they_join_late_or_are_there_at_the_start(bench, dask):
+    dask.scheduler()
+    config = bench.config("grid", "good", "held")
+    batch = dask.batch(config)
+    dask.wait_for("The cluster has no workers yet")
+    bad = dask.workers("absent", "older")
+    for address, install in zip(bad, ("absent", "older"), strict=True):
+        dask.wait_for(f"the worker at {address} {INSTALLS[install].fault}, so it does no runs")
+    dask.wait_for("No usable worker is left")
+    assert not stored(bench)
 
-        batch = enter(bench.start(config, "--scheduler", address))
-        ((held, victim),) = wait_until(lambda: bench.starts("held"))
-        sockets = [s for each in (scheduler, *workers) for s in psutil.Process(each.pid).net_connections()]
-        assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
-        for path in bench.folder.glob("instances/*"):  # The workers must not need the client's files.
-            path.unlink()
-        next(worker for worker in workers if worker.pid == victim).kill()
-        wait_until(lambda: is_gone(held))
-        bench.mark("released")
-        said = batch.communicate(timeout=120)[1]
-        assert batch.returncode == 0, said
-        assert [row["cost"] for row in bench.rows().values()] == ["80", "80"]
-        assert {parent for _, parent in bench.starts("held")} == {worker.pid for worker in workers}
-        assert len(list(bench.out.glob("runs/*/plan.json"))) == 2
+    dask.workers("good", nanny=True)
+    ((_, victim),) = wait_until(lambda: bench.starts("held"))
+    psutil.Process(victim).kill()
+    wait_until(lambda: bench.starts("held")[1:])
+    bench.mark("released")
+    assert batch.wait(120) == 0, dask.said()
+    assert stored(bench) == [("optimal", __version__)] * 2
 
-        batch = enter(bench.start(bench.config("grid", "hang"), "--scheduler", address))
-        ((hanging, _),) = wait_until(lambda: bench.starts("hang"))
-        scheduler.kill()
-        said = batch.communicate(timeout=120)[1]
-        assert "Lost the Dask scheduler" in said and "Traceback" not in said
-        assert batch.returncode == 1 and not list(bench.out.glob("runs/hang-*"))
-        wait_until(lambda: is_gone(hanging))
+    result = bench.run(config, "--scheduler", dask.address, "--redo", "all")
+    assert result.exit_code == 2 and result.stderr.count("error:") == 2
+    for address, install in zip(bad, ("absent", "older"), strict=True):
+        assert f"the worker at {address} {INSTALLS[install].fault}. Stop it, or restart it" in result.stderr
+    assert len(bench.starts("held")) == 2 and len(stored(bench)) == 2
+
+
+def test_an_install_that_changes_under_a_worker_spoils_no_run_and_ctrl_c_ends_the_wait(bench, dask):
+    dask.scheduler()
+    ((address, worker),) = dask.workers("good").items()
+    config = bench.config("grid", "good", "held")
+    batch = dask.batch(config, "--jobs", 1)
+    ((held, _),) = wait_until(lambda: bench.starts("held"))
+    spoil(dask.path_of(worker), "older")
+    psutil.Process(held).kill()  # The run fails, as it would if it imported a module that is now gone.
+    dask.wait_for(f"the worker at {address} {INSTALLS['older'].fault}")
+    dask.wait_for("No usable worker is left")
+    batch.send_signal(signal.SIGINT)
+    assert batch.wait(120) == 1 and "Stopped with 1 of the runs to do" in dask.said()
+    assert stored(bench) == [("optimal", __version__)]
+    assert "1 stored, 1 to do" in bench.run(config, "--dry-run").stdout
+
+
+def test_a_run_that_dask_gives_up_is_left_to_do(bench, dask, monkeypatch):
+    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", "0")
+    dask.scheduler()
+    (worker,) = dask.workers("good").values()
+    batch = dask.batch(bench.config("grid", "held"))
+    wait_until(lambda: bench.starts("held"))
+    worker.kill()
+    assert batch.wait(120) == 1 and not stored(bench)
+    assert "is left to do: each worker that took it died" in dask.said()
 
 
 def test_an_address_of_no_known_kind_is_bad_input(bench):
