@@ -7,14 +7,14 @@ from typing import Any, Literal
 
 from hangarplan.errors import Fault, InputError
 from hangarplan.milp.solver import Model, Outcome, SolverOptions
-from hangarplan.milp.solver.cbc import GRACE_SECONDS
+from hangarplan.milp.solver.cbc_process import GRACE_SECONDS
 from hangarplan.milp.solver.outcome import OnBound, OnSolution
 from hangarplan.model.settings import Settings
 from hangarplan.problem import CoreProblem, Solution, Tracker
 from hangarplan.runtime.process import Child, Link
 from hangarplan.runtime.resources import why_unwritable
 
-_News = Literal["solution", "bound", "details", "model", "solving"]
+_News = Literal["solution", "bound", "details", "model", "solving", "loss"]
 _POLL_SECONDS = 0.05
 _SECONDS_TO_REPORT = 0.7
 # CBC looks at its start only after preprocessing, which can take all the time there is.
@@ -71,6 +71,7 @@ class PaperContext:
             log_file=settings.log_file,
             own=_CBC_OPTIONS if settings.solver == "cbc" else {},
             should_stop=lambda: self.remaining <= 0,
+            on_loss=lambda: self._tell("loss"),
         )
         return model.solve(options, on_bound, on_solution)
 
@@ -137,12 +138,24 @@ class _Listener:
             "details": tracker.details.update,
             "model": self._write,
             "solving": self._begin,
+            "loss": self._warn_of_loss,
         }
         for news, *content in child.receive(_POLL_SECONDS):
             handlers[news](*content)
 
     def _begin(self) -> None:
         self.solving = True
+
+    def _warn_of_loss(self) -> None:
+        tracker = self._tracker
+        if not tracker.gap_closed:
+            stopped = tracker.stop.is_set()
+            cause = "CBC was ended early" if stopped else "CBC overran its time limit and was ended"
+            cure = "Let it run to its `time_limit`" if stopped else "Raise `time_limit`"
+            tracker.warn(
+                f"{cause}. On Windows it cannot be asked for its plan, so any better one from that solve "
+                f"is lost. {cure}, or use `solver='highs'`."
+            )
 
     def _write(self, path: Path, content: bytes) -> None:
         from hangarplan.files import write_named  # The child loads this module too, and needs no files.

@@ -1,6 +1,5 @@
 """A solver that is missing, crashes or hangs, and a run that is cut short."""
 
-import os
 import tempfile
 import threading
 
@@ -8,11 +7,12 @@ import psutil
 import pytest
 
 from hangarplan.solving import solve
+from tests.milp.fakes import needs_a_shell, once_started, program
 from tests.support import eventually, gone
 from tests.tiny import tiny_instance
 
 both = pytest.mark.parametrize("method", ["monolithic", "two-stage"])
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="the stand-ins for CBC are shell scripts")
+pytestmark = needs_a_shell
 
 
 @pytest.fixture(autouse=True)
@@ -29,10 +29,7 @@ def leaves_no_file_and_no_process(tmp_path, monkeypatch):
 @pytest.fixture
 def fake_cbc(tmp_path, monkeypatch):
     def install(script):
-        path = tmp_path / "fake cbc"
-        path.write_text(f"#!/bin/sh\n{script}\n", encoding="utf-8")
-        path.chmod(0o755)
-        monkeypatch.setenv("HANGARPLAN_CBC", str(path))
+        monkeypatch.setenv("HANGARPLAN_CBC", program(tmp_path / "fake cbc", script))
 
     return install
 
@@ -59,7 +56,7 @@ def test_a_missing_solver_is_named(method, tmp_path, monkeypatch):
     ],
 )
 def test_a_crashing_solver_leaves_the_best_plan(method, script, words, fake_cbc):
-    fake_cbc(script)
+    fake_cbc(once_started(script))
     result = solve(tiny_instance(2), method=method)
     assert words in result.failure
     assert_keeps_its_start(result)
@@ -74,7 +71,7 @@ def test_a_hanging_solver_is_ended(fake_cbc, tmp_path):
 
 
 def test_a_solver_that_gets_nowhere_is_reported(fake_cbc):
-    fake_cbc("echo Welcome to the CBC; exec sleep 300")
+    fake_cbc(once_started("echo Welcome to the CBC; exec sleep 300"))
     result = solve(tiny_instance(2), method="two-stage", time_limit=100, stage_time_limit=0.5)
     assert ["neither a bound nor a better plan" in warning for warning in result.warnings] == [True]
     assert_keeps_its_start(result)

@@ -4,87 +4,84 @@ PuLP brings CBC, but does not run it. Its `COIN_CMD` cannot interrupt or kill th
 paths at spaces, reports no bound, and calls a run that stopped on time "Optimal".
 """
 
-import os
 import re
-import shutil
-import signal
-import subprocess
 import tempfile
 import time
-from contextlib import suppress
 from pathlib import Path
-from subprocess import DEVNULL
 
 import numpy as np
-import psutil
-import pulp
 
+from hangarplan.milp.solver import cbc_process
 from hangarplan.milp.solver.cbc_input import write_model
 from hangarplan.milp.solver.cbc_log import CbcLog
+from hangarplan.milp.solver.cbc_process import how_it_failed, own_time_limit, run_cbc
+from hangarplan.milp.solver.cbc_program import ADVICE, CbcProgram, find_cbc
 from hangarplan.milp.solver.matrix import Floats, Matrix
 from hangarplan.milp.solver.outcome import Answer, SolverCall, SolverError, SolverOptions
-from hangarplan.runtime.process import how_it_ended, kill_trees
 
-GRACE_SECONDS = 2.0
-"""How long CBC may take to write its incumbent once it is told to stop."""
-
-_ADVICE = "Set HANGARPLAN_CBC to a working CBC program, or use `solver='highs'`."
-_SECONDS_TO_WIND_UP_PER_ENTRY = 3e-6
-_SILENCE_OF_A_HUNG_SOLVER = 1.0
-
-
-def cbc_path() -> str:
-    """The CBC that HANGARPLAN_CBC names, or else the one that comes with PuLP or is on the PATH."""
-    if named := os.environ.get("HANGARPLAN_CBC"):
-        if not (found := shutil.which(named)):
-            raise SolverError(f"CBC was not found: HANGARPLAN_CBC is {named}, which is no program. {_ADVICE}")
-    elif not (found := shutil.which(pulp.PULP_CBC_CMD.pulp_cbc_path) or shutil.which("cbc")):
-        raise SolverError(f"CBC was not found: PuLP has none for this machine. {_ADVICE}")
-    return str(Path(found).absolute())
+_WITHOUT_OPTION = {
+    "priorityIn": "Leave out `branching`.",
+    "readPriorities": "Leave out `branching`.",
+    "mipStart": "Use `cold`, which gives it no start.",
+    "threads": "Set `workers` to 1.",
+    "randomSeed": "Set `seed` to 0.",
+    "randomCbcSeed": "Set `seed` to 0.",
+}
 
 
 def solve_cbc(matrix: Matrix, options: SolverOptions, call: SolverCall) -> Answer:
     """Solve a model, reporting each better bound on the way. CBC gives its solution only at the end."""
-    program = cbc_path()
-    with tempfile.TemporaryDirectory(prefix="hangarplan-cbc-") as name:
+    # Windows cannot remove a file that a killed process still holds. The child's folder goes later anyway.
+    with tempfile.TemporaryDirectory(prefix="hangarplan-cbc-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
+        if not (program := find_cbc(folder, options)):
+            return Answer()
         names = write_model(matrix, folder / "model.mps")
         if options.remaining <= 0 or options.should_stop():
             return Answer()
-        wind_up = _SECONDS_TO_WIND_UP_PER_ENTRY * len(matrix.columns)
-        seconds = max(options.remaining - wind_up, options.remaining / 2)
-        command = [program, "model.mps", *_inputs(matrix, call, names, folder), *_limits(options, seconds)]
-        began = time.monotonic()
-        log, code, interrupted = _run([*command, "-solve", "-solution", "answer.txt"], folder, options, call)
-        cut_short = interrupted or time.monotonic() - began >= seconds
+        seconds = own_time_limit(options.remaining, len(matrix.columns))
+        given = _inputs(program, matrix, call, names, folder) | _limits(options, seconds) | options.own
+        words = [word for option, value in given.items() for word in (f"-{option}", str(value))]
+        command = [program.path, "model.mps", *words, "-solve", "-solution", "answer.txt"]
+        own_deadline = time.monotonic() + seconds
+        log = CbcLog(options.log_file, own_deadline)
+        try:
+            code, stopped = run_cbc(command, folder, log, options, call.on_bound)
+        except OSError as error:
+            raise SolverError(f"CBC could not be started: {error}. {ADVICE}") from error
+        if log.refusal:
+            raise SolverError(_refused(program, log.refusal, given))
+        cut_short = stopped or time.monotonic() >= own_deadline
         if code == 0 and (folder / "answer.txt").exists():
             return _answer(matrix, options, log, *_read(folder / "answer.txt", names), cut_short)
-        if cut_short and log.started:
+        if stopped and not cbc_process.CAN_INTERRUPT:
+            options.on_loss()
+        if stopped or options.should_stop() or (cut_short and log.started):
             return Answer(bound=log.bound)
-        if options.should_stop() or (interrupted and time.monotonic() - began < _SILENCE_OF_A_HUNG_SOLVER):
-            return Answer()
-        raise SolverError(f"{_what_went_wrong(log, code, interrupted)} {_ADVICE}")
+        raise SolverError(f"CBC {how_it_failed(log, code)} {ADVICE}")
 
 
-def _inputs(matrix: Matrix, call: SolverCall, names: list[str], folder: Path) -> list[str]:
-    """Write the priorities and the start, and return their arguments.
+def _inputs(
+    program: CbcProgram, matrix: Matrix, call: SolverCall, names: list[str], folder: Path
+) -> dict[str, object]:
+    """Write the priorities and the start, and return their options.
 
     Priorities go by column number. CBC looks each name up from the top, which takes minutes in a large model.
     """
-    arguments = []
+    files: dict[str, object] = {}
     if call.priorities:
         lines = [f"{column},{level}\n" for column, level in call.priorities.items()]
         (folder / "priorities.csv").write_text("number,priority\n" + "".join(lines), encoding="ascii")
-        arguments += ["-priorityIn", "priorities.csv"]
+        files["readPriorities" if program.development else "priorityIn"] = "priorities.csv"
     if call.start is not None:
         given = np.flatnonzero(matrix.integer & ~np.isnan(call.start))
         lines = [f"{column} {names[column]} {round(call.start[column])}\n" for column in given]
         (folder / "start.txt").write_text("Starting values\n" + "".join(lines), encoding="ascii")
-        arguments += ["-mipStart", "start.txt"] if lines else []
-    return arguments
+        files |= {"mipStart": "start.txt"} if lines else {}
+    return files
 
 
-def _limits(options: SolverOptions, seconds: float) -> list[str]:
+def _limits(options: SolverOptions, seconds: float) -> dict[str, object]:
     chosen: dict[str, object] = {"timeMode": "elapsed", "seconds": min(seconds, 1e8), "ratioGap": options.gap}
     if options.threads > 1:  # Even "threads 1" starts a worker thread.
         chosen["threads"] = min(options.threads, 99)  # From 100 on, the number selects a mode.
@@ -92,40 +89,19 @@ def _limits(options: SolverOptions, seconds: float) -> list[str]:
         chosen |= {"randomSeed": seed, "randomCbcSeed": seed}
     if options.node_limit is not None:
         chosen["maxNodes"] = options.node_limit
-    return [word for name, value in (chosen | options.own).items() for word in (f"-{name}", str(value))]
+    return chosen
 
 
-def _run(
-    command: list[str], folder: Path, options: SolverOptions, call: SolverCall
-) -> tuple[CbcLog, int, bool]:
-    """Run CBC to its end. Return its log, its exit code, and whether it had to be told to stop."""
-    with CbcLog(options.log_file) as log:
-        try:
-            output = log.inlet
-            process = subprocess.Popen(command, cwd=folder, stdin=DEVNULL, stdout=output, stderr=output)
-        except OSError as error:
-            raise SolverError(f"CBC could not be started: {error}. {_ADVICE}") from error
-        try:
-            while options.remaining > 0 and not options.should_stop() and not _ends(process, 0.05):
-                if log.bound is not None:
-                    call.on_bound(log.bound)
-            interrupted = process.poll() is None
-            if interrupted:
-                log.distrust()
-                if os.name == "posix":
-                    process.send_signal(signal.SIGINT)  # CBC stops at the next node and writes its incumbent.
-                _ends(process, GRACE_SECONDS if log.has_incumbent or not log.started else 0)
-        finally:
-            if process.poll() is None:
-                kill_trees([psutil.Process(process.pid)])  # It may be a wrapper script.
-            process.wait()
-    return log, process.returncode, interrupted
-
-
-def _ends(process: subprocess.Popen[bytes], seconds: float) -> bool:
-    with suppress(subprocess.TimeoutExpired):
-        process.wait(seconds)
-    return process.returncode is not None
+def _refused(program: CbcProgram, line: str, given: dict[str, object]) -> str:
+    """Name the option that a line of the log refuses. Some such lines give only its value."""
+    words = re.findall(r"[\w.+-]+", line)
+    if {"records", "priorities"} & {*words}:  # These are faults within the file of priorities.
+        words = ["priorities.csv"]
+    by_value = [name for name, value in given.items() if str(value) in words]
+    suspects = [name for name in given if name in words] or by_value
+    what = f"the option {' or '.join(suspects)}" if suspects else "an option"
+    cure = [_WITHOUT_OPTION[name] for name in suspects[:1] if name in _WITHOUT_OPTION]
+    return " ".join([f"The CBC at {program.path} refused {what}. It said {line[:200]!r}.", *cure, ADVICE])
 
 
 def _read(path: Path, names: list[str]) -> tuple[str, Floats]:
@@ -143,19 +119,10 @@ def _answer(
         return Answer(bound=log.bound) if cut_short else Answer("infeasible")
     if headline.startswith("Optimal") and not cut_short:
         objective = matrix.objective(values)
-        if not log.stopped_on_gap:
+        if not log.stopped_on_gap and "within gap tolerance" not in headline:
             return Answer("optimal", values, objective)
         unproved = options.gap * abs(objective) if log.final_gap is None else log.final_gap
-        return Answer("optimal", values, objective - unproved)
+        return Answer("optimal", values, max(objective - unproved, log.final_bound))
     if headline.startswith(("Optimal", "Stopped")):
         return Answer(None, None if "no integer solution" in headline else values, log.bound)
-    raise SolverError(f"CBC gave an answer that makes no sense here: {headline[:80]!r}. {_ADVICE}")
-
-
-def _what_went_wrong(log: CbcLog, code: int, interrupted: bool) -> str:
-    if interrupted:
-        return "CBC hung: it had not read the model by the time limit, and was ended."
-    last_words = f" Its last line was {log.last_line[:200]!r}." if log.last_line else ""
-    if code < 0:
-        return f"CBC crashed ({how_it_ended(code)}).{last_words}"
-    return f"CBC ended with exit status {code} and no answer.{last_words}"
+    raise SolverError(f"CBC gave an answer that makes no sense here: {headline[:80]!r}. {ADVICE}")
