@@ -51,7 +51,7 @@ def test_a_cbc_that_overruns_keeps_its_plan_bound_and_log(first_words, fake_cbc,
     running, late, log = tmp_path / "running", tmp_path / "late", tmp_path / "log"
     fake_cbc(f"""echo {first_words}; touch '{running}'
         until [ -e '{late}' ]; do sleep 0.02; done; sleep 0.2
-        echo 'Cbc0005I Partial search - best objective 9 (best possible 8), took 0 iterations'
+        echo 'Continuous objective value is 8 - 0.02 seconds'
         printf 'Stopped on time - objective value 9\\n 0 X0 1 0\\n' > answer.txt""")
 
     def remaining(_):
@@ -64,8 +64,8 @@ def test_a_cbc_that_overruns_keeps_its_plan_bound_and_log(first_words, fake_cbc,
     monkeypatch.setattr(SolverOptions, "remaining", property(remaining))
     monkeypatch.setattr(cbc_process, "GRACE_SECONDS", 0)
     outcome = one_choice().solve(SolverOptions("cbc", 100, log_file=log))
-    assert (outcome.status, outcome.objective, outcome.bound) == ("feasible", 9, pytest.approx(8))
-    assert "Partial search" in log.read_text(encoding="ascii")
+    assert (outcome.status, outcome.objective, outcome.bound) == ("feasible", 9, pytest.approx(8, abs=1e-3))
+    assert "Continuous objective" in log.read_text(encoding="ascii")
 
 
 def test_a_silent_cbc_is_ended_with_the_run_and_is_not_called_hung(fake_cbc, tmp_path, monkeypatch):

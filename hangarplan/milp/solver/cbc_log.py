@@ -2,7 +2,7 @@
 
 Newer builds of the development branch print tables. Three of their figures are no bounds, and are not read.
 The "Bound" of the line "Optimal" is the incumbent's cost, even after a stop on the gap. After a stop on time
-in the cuts, the value of "Cut generation complete" and the "Lower bound" come from an unfinished program.
+in the cuts, the value of "Cut generation complete" and the "Lower bound" come from an unfinished LP.
 """
 
 import math

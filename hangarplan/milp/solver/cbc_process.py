@@ -58,8 +58,8 @@ def run_cbc(
                     on_bound(log.bound)
             stopped = process.poll() is None
             if stopped and not log.refusal:
-                log.distrust()
                 if CAN_INTERRUPT:
+                    log.distrust()
                     process.send_signal(signal.SIGINT)  # CBC stops at the next node and writes its incumbent.
                     _ends(process, GRACE_SECONDS if log.has_incumbent or not log.started else 0)
                 elif options.remaining <= GRACE_SECONDS:
