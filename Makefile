@@ -8,7 +8,7 @@ INSTANCES ?= instances
 REFERENCE ?= $(if $(filter instances,$(INSTANCES)),configs,$(INSTANCES))/reference.csv
 SECONDS ?= 10
 
-.PHONY: install demo test lint wheel smoke quality scale table3 table4 table5 tables tables-full
+.PHONY: install demo test lint wheel smoke quality scale turnaround table3 table4 table5 tables tables-full
 
 install: $(VENV)/.installed
 
@@ -44,6 +44,9 @@ quality: install
 
 scale: install
 	$(BIN)/python scripts/scale.py
+
+turnaround: install
+	$(BIN)/python scripts/turnaround.py
 
 table3 table4 table5: install
 	$(BATCH) configs/$@.yaml

@@ -82,7 +82,7 @@ technicians:                # max_hours is for each 7 days
   - {id: T01, skills: {airframe: 2, engine: 2}, hourly_cost: 52, max_hours: 48}
   - {id: T02, skills: {airframe: 2, engine: 1}, hourly_cost: 46, max_hours: 48}
   - {id: T03, skills: {airframe: 2}, hourly_cost: 42, max_hours: 48}
-  - {id: T04, skills: {airframe: 2}, hourly_cost: 42, max_hours: 48, unavailable: [[2027-03-15, 2027-03-22]]}
+  - {id: T04, skills: {airframe: 2}, hourly_cost: 42, max_hours: 48, unavailable: [[2027-03-15, 2027-03-22 00:00]]}
   - {id: T05, skills: {airframe: 2, avionics: 1}, hourly_cost: 46, max_hours: 40, work_days: mon-fri}
   - {id: T06, skills: {airframe: 1, engine: 2}, hourly_cost: 46, max_hours: 48}
   - {id: T07, skills: {airframe: 1, engine: 2}, hourly_cost: 46, max_hours: 40, work_days: mon-fri}

@@ -1,12 +1,16 @@
 """Do a run in a task of a Dask worker."""
 
+import tempfile
 import threading
+from pathlib import Path
 
 from hangarplan.errors import HangarplanError
 from hangarplan.experiments.machine import Cores
 from hangarplan.experiments.run import Run, RunFiles, RunRecord
 from hangarplan.experiments.supervise import execute
 from hangarplan.runtime.resources import usable_cores
+
+_SECONDS_TO_START = 30
 
 _cores: dict[str, Cores] = {}
 _cores_lock = threading.Lock()
@@ -31,10 +35,10 @@ def execute_on_worker(run: Run) -> RunFiles:
 def solver_fault(record: RunRecord) -> str | None:
     """Why this worker lacks the solver that a run asked for. Only CBC is a program of its own."""
     if record.settings.solver == "cbc":
-        from hangarplan.milp.solver.cbc import cbc_path  # PuLP is slow to import.
+        from hangarplan.milp.solver import SolverOptions, cbc_program  # PuLP is slow to import.
 
         try:
-            cbc_path()
+            cbc_program.find_cbc(Path(tempfile.gettempdir()), SolverOptions("cbc", _SECONDS_TO_START))
         except HangarplanError as error:
             return f"has no solver ({error})"
     return None

@@ -44,7 +44,7 @@ class DateCell(str):
 Cell = str | Refusal
 """Text, or why the cell cannot be read, which matters only if its column is used."""
 Rows = list[tuple[int, list[Cell]]]
-Mark = Literal["struck", "stale", "hidden row", "hidden column", "hidden sheet"]
+Mark = Literal["struck", "stale", "only zeros", "hidden row", "hidden column", "hidden sheet"]
 
 
 class Merge(NamedTuple):
@@ -63,6 +63,9 @@ class CellGrid(NamedTuple):
     merges: Sequence[Merge] = ()
     marks: Mapping[Mark, set[tuple[int, int]]] = MappingProxyType({})
     """The row and the column of each filled cell that does not look the way it is read."""
+
+
+RECALCULATE = "Recalculate the workbook (in LibreOffice, Ctrl+Shift+F9) and save it, or type the value."
 
 
 def trimmed(text: str) -> str:

@@ -9,8 +9,8 @@ from hangarplan.problem import Problem
 
 _MOST_ADDED = 0.25
 """The share that rounding may add to a request's man-hours, or to the move gap, without a warning."""
-_MOST_LOST = 0.1
-"""The share of a technician's duty that may lie outside whole shifts without a warning."""
+_MUCH_LOST = 0.2
+"""The share of a technician's duty outside whole shifts at which there is a warning, as for 10 h and 8 h."""
 
 
 def rounding_warnings(problem: Problem) -> list[str]:
@@ -43,7 +43,7 @@ def _about_duty(problem: Problem) -> Iterator[str]:
     for given, person in zip(problem.instance.technicians, problem.technicians, strict=True):
         duty = _duty_hours(given, calendar.hours(problem.horizon))
         usable = calendar.hours(problem.horizon - sum(last - first for first, last in person.off))
-        if problem.periods and duty - usable > _MOST_LOST * duty + 1e-6:
+        if problem.periods and duty > 1e-6 and duty - usable >= _MUCH_LOST * duty - 1e-9:
             alike[_hours(duty - usable), _hours(duty)].append(person.id)
     for (lost, duty_text), people in alike.items():
         never = "never available for a whole shift, so " * (lost == duty_text)

@@ -11,7 +11,7 @@ from hangarplan.files.tree import Place
 
 Calculation = Literal["done", "by hand", "on opening"]
 """When a workbook's formulas get their results."""
-_Result = Literal["stored", "zero", "missing"]
+_Result = Literal["missing", "zero", "number", "other"]
 
 _COLUMNS = 16_384
 
@@ -75,7 +75,7 @@ def _result(kind: str, value: str | None) -> _Result:
     """An empty text is a result. A program that cannot calculate stores nothing, or a 0."""
     if not value and kind not in ("s", "str", "inlineStr"):
         return "missing"
-    return "zero" if kind == "n" and float(value or 0) == 0 else "stored"
+    return "other" if kind != "n" else "number" if float(value or 0) else "zero"
 
 
 def _is_hidden(element: Any, size: str) -> bool:

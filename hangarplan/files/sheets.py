@@ -15,7 +15,17 @@ from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils.datetime import from_excel
 
 from hangarplan.errors import InputError
-from hangarplan.files.cells import Cell, CellGrid, DateCell, Elapsed, Mark, Number, filled_rows, trimmed
+from hangarplan.files.cells import (
+    RECALCULATE,
+    Cell,
+    CellGrid,
+    DateCell,
+    Elapsed,
+    Mark,
+    Number,
+    filled_rows,
+    trimmed,
+)
 from hangarplan.files.sheet_markup import Calculation, Markup, read_calculation, read_markup
 from hangarplan.files.tree import Place
 from hangarplan.model import limits
@@ -27,7 +37,6 @@ _ASIAN_DATE_FORMATS = frozenset((*range(27, 37), *range(50, 59), *range(71, 82))
 _THAI_ELAPSED_TIME = 79
 _ESCAPED = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff])_")  # Control characters, and "_" before such a code.
 _FEW_DAYS = timedelta(days=1000)
-_CALCULATE = "Open the workbook in a spreadsheet program, recalculate it and save it. Or type the value."
 
 
 def sheet_grid(place: Place, data: bytes, wanted: str | None, section: str) -> CellGrid:
@@ -71,6 +80,8 @@ class _SheetCells:
 
     def __init__(self, sheet: Any, markup: Markup, calculation: Calculation) -> None:
         self._sheet, self.markup, self._calculation = sheet, markup, calculation
+        # LibreOffice keeps the zeros of a program that cannot calculate, and saves them as true results.
+        self._only_zeros = "number" not in markup.formulas.values()
         self.marks: dict[Mark, set[tuple[int, int]]] = defaultdict(set)
 
     def rows(self) -> Iterator[list[Cell]]:
@@ -81,14 +92,15 @@ class _SheetCells:
     def _cell(self, cell: Any, at: tuple[int, int]) -> Cell:
         result = self.markup.formulas.get(at)
         if result == "missing":
-            return Refusal("the formula has no stored result", _CALCULATE)
+            return Refusal("the formula has no stored result", RECALCULATE)
         if result == "zero" and self._calculation == "on opening":
-            return Refusal("the formula was never calculated, and only a 0 is stored for it", _CALCULATE)
+            return Refusal("the formula was never calculated, and only a 0 is stored for it", RECALCULATE)
         if cell.value is None:
             return ""
         found: dict[Mark, bool] = {
             "struck": at in self.markup.struck or _is_struck(cell),
             "stale": result is not None and self._calculation != "done",
+            "only zeros": result == "zero" and self._only_zeros,
             "hidden row": at[0] in self.markup.hidden_rows,
             "hidden column": at[1] in self.markup.hidden_columns,
             "hidden sheet": self._sheet.sheet_state != "visible",

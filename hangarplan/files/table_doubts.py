@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from hangarplan.files.cells import DateCell, Mark, Number
+from hangarplan.files.cells import RECALCULATE, DateCell, Mark, Number
 from hangarplan.files.columns import SUMS, column_key
 from hangarplan.model.advice import shown
 
@@ -24,7 +24,8 @@ class Doubt(NamedTuple):
 _Cells = Iterator[tuple[int, int, str]]
 _MARKS: dict[Mark, tuple[str, str]] = {
     "struck": ("struck-through text counts like any other", "Delete what no longer holds."),
-    "stale": ("the formula's stored result may be out of date", "Recalculate the workbook, and save it."),
+    "stale": ("the formula's stored result may be out of date", RECALCULATE),
+    "only zeros": ("every formula in the sheet gives 0, as if it had never been calculated", RECALCULATE),
     "hidden row": ("the row is hidden or filtered out, but counts", "Show it, or delete it."),
     "hidden column": ("the column is hidden, but counts", "Show it, or list it in `ignore`."),
     "hidden sheet": ("the sheet is hidden, but is the one read", "Show it, or name another in `sheet`."),
@@ -50,14 +51,15 @@ def _cells(table: "Table", *keys: str) -> _Cells:
 
 
 def _marks(table: "Table") -> Iterator[Doubt]:
-    """Each hidden row, column or sheet is named once."""
+    """A hidden row, column or sheet is named once, and a struck row by its first such cell."""
     numbers, positions = {number for number, _ in table.body}, set(table.positions.values())
     for mark, marked in table.grid.marks.items():
-        places: dict[tuple[int | None, int | None], None] = {}
+        places: dict[object, tuple[int | None, int | None]] = {}
         for row, at in sorted(cell for cell in marked if cell[0] in numbers and cell[1] in positions):
-            by_row, by_column = mark not in ("hidden column", "hidden sheet"), "row" not in mark
-            places[row if by_row else None, at if by_column and mark != "hidden sheet" else None] = None
-        yield from (Doubt(*place, *_MARKS[mark]) for place in places)
+            whole = {"hidden row": (row, None), "hidden column": (None, at), "hidden sheet": (None, None)}
+            place = whole.get(mark, (row, at))
+            places.setdefault(row if mark == "struck" else place, place)
+        yield from (Doubt(*place, *_MARKS[mark]) for place in places.values())
 
 
 def _above_header(table: "Table") -> Iterator[Doubt]:

@@ -14,7 +14,7 @@ from hangarplan.problem import CoreProblem, Solution, Tracker
 from hangarplan.runtime.process import Child, Link
 from hangarplan.runtime.resources import why_unwritable
 
-_News = Literal["solution", "bound", "details", "model", "solving", "loss"]
+_News = Literal["solution", "bound", "details", "model", "solving", "loss", "warning"]
 _POLL_SECONDS = 0.05
 _SECONDS_TO_REPORT = 0.7
 # CBC looks at its start only after preprocessing, which can take all the time there is.
@@ -71,6 +71,7 @@ class PaperContext:
             log_file=settings.log_file,
             own=_CBC_OPTIONS if settings.solver == "cbc" else {},
             should_stop=lambda: self.remaining <= 0,
+            warn=lambda text: self._tell("warning", text),
             on_loss=lambda: self._tell("loss"),
         )
         return model.solve(options, on_bound, on_solution)
@@ -138,6 +139,7 @@ class _Listener:
             "details": tracker.details.update,
             "model": self._write,
             "solving": self._begin,
+            "warning": tracker.warn,
             "loss": self._warn_of_loss,
         }
         for news, *content in child.receive(_POLL_SECONDS):

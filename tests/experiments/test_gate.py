@@ -17,7 +17,7 @@ from hangarplan.experiments.cluster import Cluster
 from hangarplan.experiments.connection import Connection
 from hangarplan.experiments.run import RECORD, RunRecord, RunSettings
 from hangarplan.experiments.supervise import Abandoned
-from hangarplan.milp.solver import cbc
+from hangarplan.milp.solver import cbc_program
 from hangarplan.milp.solver.outcome import SolverError
 from tests.experiments.clusters import INSTALLS, spoil
 from tests.support import ROOT
@@ -68,7 +68,7 @@ def files_of(status, version, solver="highs"):
 def test_only_a_runs_own_outcome_leaves_the_worker(outcome, fault, is_kept, monkeypatch):
     monkeypatch.setattr(distributed, "get_worker", lambda: SimpleNamespace(address="here"))
     monkeypatch.setattr(worker, "execute_on_worker", Mock(side_effect=[outcome]))
-    monkeypatch.setattr(cbc, "cbc_path", Mock(side_effect=SolverError("no CBC")))
+    monkeypatch.setattr(cbc_program, "find_cbc", Mock(side_effect=SolverError("no CBC")))
     monkeypatch.setattr(gate, "fault", lambda _: None)
     assert gate.attempt(__version__, pickle.dumps(None)) == ("here", fault, outcome if is_kept else None)
 

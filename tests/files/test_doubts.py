@@ -81,6 +81,11 @@ def test_duty_outside_whole_shifts(name, lost):
     assert all(text.endswith("`shifts`.") for text in warnings)
 
 
+@pytest.mark.parametrize(("hours", "count"), [("06:00-16:00", 1), ("06:00-15:00", 0)])
+def test_a_fifth_of_the_duty_is_too_much(tmp_path, hours, count):
+    assert len(all_warnings(staffed(tmp_path, person=f"work_hours: {hours}"))) == count
+
+
 def test_nine_to_five_is_not_quietly_twenty_hours(tmp_path):
     assert "these are read as 20 hours a day" in all_warnings(staffed(tmp_path, person="work_hours: 9-5"))[0]
     for hours in ("22-6", "06:00-06:00", "6-14"):
@@ -111,4 +116,6 @@ def test_an_own_type_or_a_registration_is_offered_only_for_a_slip(tmp_path):
 
 def test_the_demo_wastes_no_licence_and_no_hours():
     warnings = all_warnings(ROOT / "examples/demo.yaml")
-    assert not any(words in text for text in warnings for words in ("man-hours", "no task needs"))
+    assert not any(
+        words in text for text in warnings for words in ("man-hours", "no task needs", "are lost", "time off")
+    )

@@ -96,9 +96,10 @@ def test_a_formula_that_was_never_calculated_is_refused():
     assert "sheet 'technicians', row 2, column C (hourly_cost): the formula was never calculated" in second
 
 
-def with_formula(table, stored, calculation="", kind="n"):
-    path = table("requests", E3="=1")
+def with_formula(table, stored, calculation="", kind="n", other=5):
+    path = table("requests", E3="=1", G1="notes", G2="=1")
     book = path.with_name("book.xlsx")
+    rewrite(book, "sheet1.xml", '<c r="G2".*?</c>', f'<c r="G2"><f>A1</f><v>{other}</v></c>')
     rewrite(book, "sheet1.xml", '<c r="E3".*?</c>', f'<c r="E3" t="{kind}"><f>A1</f><v>{stored}</v></c>')
     rewrite(book, "workbook.xml", "<calcPr.*?>", f"<calcPr {calculation}/>")
     return path
@@ -117,6 +118,11 @@ def test_a_result_that_may_be_stale_is_read_with_a_warning(table, calculation):
     path = with_formula(table, "7", calculation)
     assert sole_warning(path).startswith(", row 3, column E (reject): the formula's stored result may be out")
     assert load_instance(path).requests[1].penalties.reject == 7
+
+
+def test_formulas_that_all_give_0_are_read_with_a_warning(table):
+    warning = sole_warning(with_formula(table, "0", other=0))
+    assert warning.startswith(", row 3, column E (reject): every formula in the sheet gives 0")
 
 
 def test_a_cell_merged_over_two_rows_counts_in_both():

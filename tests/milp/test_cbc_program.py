@@ -115,7 +115,6 @@ def test_a_release_may_not_solve_without_an_option(own, places):
         ("Unrecognized parameter - readPriorities, exiting...", "readPriorities.*Leave out `branching`"),
         ("Unable to open file ./priorities.csv", "readPriorities.*Leave out `branching`"),
         (" ** 1 records did not match on name/sequence", "readPriorities.*Leave out `branching`"),
-        ("No match for threads - ? for list of commands", "threads.*`workers`"),
         ("Illegal parameter value elapsed", "timeMode"),
     ],
 )
@@ -123,3 +122,15 @@ def test_a_refused_option_is_named_with_its_cure(line, words, places):
     program(places.pulp, once_started(f"echo '{line}'", DEVELOPMENT))
     with pytest.raises(SolverError, match=f"refused the option {words}"):
         solve(branching=True, threads=2)
+
+
+def test_a_cbc_without_threads_solves_on_one_core_and_says_so(places):
+    refusal = "echo 'No match for threads - ? for list of commands'"
+    program(places.pulp, f'case "$*" in *-threads*) {refusal};; esac\n{REAL}')
+    assert solve(threads=2, warn=(warnings := []).append).objective == 4
+    assert warnings == [f"The CBC at {places.pulp} was built without threads, so it uses one core."]
+
+
+def test_a_cbc_with_threads_gets_no_warning(places):
+    program(places.pulp, REAL)
+    assert (solve(threads=2, warn=(warnings := []).append).objective, warnings) == (4, [])

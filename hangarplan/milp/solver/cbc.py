@@ -7,6 +7,7 @@ paths at spaces, reports no bound, and calls a run that stopped on time "Optimal
 import re
 import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,7 @@ from hangarplan.milp.solver import cbc_process
 from hangarplan.milp.solver.cbc_input import write_model
 from hangarplan.milp.solver.cbc_log import CbcLog
 from hangarplan.milp.solver.cbc_process import how_it_failed, own_time_limit, run_cbc
-from hangarplan.milp.solver.cbc_program import ADVICE, CbcProgram, find_cbc
+from hangarplan.milp.solver.cbc_program import ADVICE, CbcProgram, find_cbc, takes_threads
 from hangarplan.milp.solver.matrix import Floats, Matrix
 from hangarplan.milp.solver.outcome import Answer, SolverCall, SolverError, SolverOptions
 
@@ -23,7 +24,6 @@ _WITHOUT_OPTION = {
     "priorityIn": "Leave out `branching`.",
     "readPriorities": "Leave out `branching`.",
     "mipStart": "Use `cold`, which gives it no start.",
-    "threads": "Set `workers` to 1.",
     "randomSeed": "Set `seed` to 0.",
     "randomCbcSeed": "Set `seed` to 0.",
 }
@@ -36,6 +36,9 @@ def solve_cbc(matrix: Matrix, options: SolverOptions, call: SolverCall) -> Answe
         folder = Path(name)
         if not (program := find_cbc(folder, options)):
             return Answer()
+        if options.threads > 1 and not takes_threads(program, folder, options):
+            options.warn(f"The CBC at {program.path} was built without threads, so it uses one core.")
+            options = replace(options, threads=1)
         names = write_model(matrix, folder / "model.mps")
         if options.remaining <= 0 or options.should_stop():
             return Answer()

@@ -61,6 +61,14 @@ def find_cbc(folder: Path, options: SolverOptions) -> CbcProgram | None:
     raise SolverError(f"No CBC could be started. {' '.join(causes.values())} {_INSTALL} {ADVICE}")
 
 
+def takes_threads(program: CbcProgram, folder: Path, options: SolverOptions) -> bool:
+    """It is asked before the solve, whose own log may come only at its end."""
+    log = CbcLog(None)
+    with suppress(OSError):  # The solve itself will report that.
+        run_cbc([program.path, "-threads", "2", "-quit"], folder, log, options)
+    return "threads" not in log.refusal
+
+
 def _candidates() -> Iterator[tuple[str, str | None]]:
     yield "The one that comes with PuLP", pulp.PULP_CBC_CMD.pulp_cbc_path
     yield "The one on the PATH", shutil.which("cbc")

@@ -74,6 +74,7 @@ class SolverOptions:
     own: dict[str, Any] = field(default_factory=dict)
     """Further options, by the solver's own names."""
     should_stop: Callable[[], bool] = lambda: False
+    warn: Callable[[str], None] = lambda _: None
     on_loss: Callable[[], None] = lambda: None
     """Called when CBC is killed with no chance to write its incumbent, since it cannot be interrupted."""
     made: float = field(default_factory=time.monotonic)
