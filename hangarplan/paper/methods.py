@@ -9,6 +9,8 @@ from hangarplan.paper.monolithic import solve_monolithic
 from hangarplan.paper.two_stage import solve_two_stage
 from hangarplan.problem import Tracker
 
+_SECONDS_TO_FINISH_THE_START = 2.0
+
 
 def solve_by_paper(tracker: Tracker) -> None:
     """Run the method that the tracker's settings name, from the greedy plan unless they ask for none.
@@ -19,6 +21,12 @@ def solve_by_paper(tracker: Tracker) -> None:
         if name not in FORMAT_ONE:
             cure = "Leave it out, or use `method='auto'`."
             raise InputError(Fault("", spelled(keys), "this key is beyond the paper's model", cure))
-    if not tracker.settings.cold and tracker.offer(starting_solution(tracker.problem), "greedy"):
+
+    def too_late() -> bool:
+        if late := tracker.elapsed > tracker.settings.time_limit + _SECONDS_TO_FINISH_THE_START:
+            tracker.warn("The time ran out in the starting plan, which rejects the rest. Raise `time_limit`.")
+        return late
+
+    if not tracker.settings.cold and tracker.offer(starting_solution(tracker.problem, too_late), "greedy"):
         tracker.details["start_cost"] = round(tracker.cost, 6)
     (solve_monolithic if tracker.settings.method == "monolithic" else solve_two_stage)(tracker)

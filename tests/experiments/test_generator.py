@@ -27,7 +27,8 @@ def test_the_committed_instances_are_what_the_generator_makes(tmp_path):
 
 def test_each_committed_request_could_be_served_alone():
     for path in (ROOT / "instances").glob("*_3-*.yaml"):
-        assert instance_warnings(load_instance(path)) == []
+        # Their tasks' hours are meant not to fit the shifts.
+        assert [text for text in instance_warnings(load_instance(path)) if "paid hours" not in text] == []
 
 
 def test_staff_is_what_makes_a_committed_instance_hard():

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from hangarplan import solve
 from hangarplan.checker import check
 from hangarplan.experiments.generator import Recipe, generate
 from hangarplan.model.instance import (
@@ -105,3 +106,13 @@ def test_the_roster_takes_the_cheapest_free_people_and_books_only_when_told():
     assert (end_of(roster.schedule(1, 0)), roster.schedule(1, 0, deadline=4)) == (5, None)
     roster.cancel(work)
     assert [shift.shift for shift in roster.schedule(1, 0)] == [0, 2]
+
+
+def test_a_start_that_outlasts_the_time_limit_rejects_all_that_it_may(monkeypatch):
+    monkeypatch.setattr("hangarplan.paper.methods._SECONDS_TO_FINISH_THE_START", 0)
+    box, penalties = AircraftType.box("Box", 10, 10), Penalties(1000, 1, 1000)
+    requests = [Request(name, box, 0, 8, penalties, must_accept=name == "MUST") for name in ("MAY", "MUST")]
+    instance = Instance("", Hangar(50, 50), Calendar(1), requests=requests)
+    result = solve(instance, method="two-stage", time_limit=1e-9)
+    assert [stay.accepted for stay in result.plan.aircraft] == [False, True]
+    assert "The time ran out in the starting plan" in result.warnings[0]

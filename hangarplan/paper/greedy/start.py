@@ -1,6 +1,6 @@
 """The one-pass rule: parked aircraft first, and then each arrival at the least cost that is still open."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from hangarplan.paper.greedy.layout import Layout
@@ -18,8 +18,11 @@ class Offer(NamedTuple):
     work: list[Assignment]
 
 
-def starting_solution(problem: CoreProblem) -> Solution:
-    """A solution that obeys every rule. Arrivals are taken by eta, those that must be accepted first."""
+def starting_solution(problem: CoreProblem, too_late: Callable[[], bool] = lambda: False) -> Solution:
+    """A solution that obeys every rule. Arrivals are taken by eta, those that must be accepted first.
+
+    Once it is `too_late`, the others that remain are rejected.
+    """
     layout, roster, visits = Layout(problem), Roster(problem), problem.visits
     work: list[Assignment] = []
 
@@ -33,6 +36,8 @@ def starting_solution(problem: CoreProblem) -> Solution:
         take(index, _departure(layout, roster, index, blockers))
     arrivals = (index for index, visit in enumerate(visits) if not visit.parked_at)
     for index in sorted(arrivals, key=lambda i: (not visits[i].must_accept, visits[i].first_in)):
+        if not visits[index].must_accept and too_late():
+            break
         take(index, best_offer(layout, roster, index))
     return Solution(layout.as_tuple(), tuple(work))
 
