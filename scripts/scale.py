@@ -28,14 +28,18 @@ hangarplan.solve(hangarplan.load(sys.argv[1]), on_progress=lambda p: p.cost is N
 def measure(*command: object) -> tuple[float, float]:
     """The seconds and the megabytes that a command takes."""
     started, peak = time.monotonic(), 0
-    with psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL) as process:
+    with (
+        tempfile.TemporaryFile("w+") as log,
+        psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=log) as process,
+    ):
         while process.poll() is None:
             with suppress(psutil.Error):
                 family = (process, *process.children(recursive=True))
                 peak = max(peak, sum(member.memory_info().rss for member in family))
             time.sleep(0.05)
-    if process.returncode:
-        raise click.ClickException(f"The run ended with exit status {process.returncode}.")
+        if process.returncode:
+            log.seek(0)
+            raise click.ClickException(f"The run ended with exit status {process.returncode}.\n{log.read()}")
     return time.monotonic() - started, peak / 2**20
 
 

@@ -33,7 +33,7 @@ def reasons_option(usual: float) -> Decorator:
 
 def spare_seconds(tracker: "Tracker", reading: float) -> float:
     """The seconds for reasons that let `solve` end within 10 s of its time limit, if it has one."""
-    if math.isinf(limit := tracker.settings.time_limit):
+    if math.isinf(limit := tracker.settings.time_limit) and not tracker.stop.is_set():
         return math.inf
     shifts = len(tracker.best.roster) if tracker.best else 0
     reports = _SECONDS_PER_SHIFT * shifts + _SECONDS_PER_REQUEST * len(tracker.problem.visits)
@@ -56,6 +56,5 @@ def warn_of_untested(reasons: Mapping[str, str]) -> None:
     from hangarplan.planning.reasons import NO_TIME
 
     if untested := sum(reason.endswith(NO_TIME) for reason in reasons.values()):
-        warn(
-            f"The time ran out before {untested:,} of {len(reasons):,} reasons were complete. Raise {_FLAG}."
-        )
+        share = f"{untested:,} of {len(reasons):,}"
+        warn(f"The time ran out before {share} reasons were complete. Raise {_FLAG}.")

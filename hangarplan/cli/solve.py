@@ -88,10 +88,7 @@ def command(
             if stop.is_set():
                 note("Stopped. Writing the best plan so far.")
             usual = spare_seconds(builder.tracker, reading)
-            with finding_reasons(instance, reasons_time_limit, usual) as (
-                seconds,
-                activity,
-            ):
+            with finding_reasons(instance, reasons_time_limit, usual) as (seconds, activity):
                 result, reasons = builder.explained(seconds, activity.show_count)
         for text in result.warnings:
             warn(_with_flags(text))

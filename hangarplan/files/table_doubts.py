@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from hangarplan.files.cells import RECALCULATE, DateCell, Mark, Number
 from hangarplan.files.columns import SUMS, column_key
+from hangarplan.files.numbers import plain_number
 from hangarplan.model.advice import shown
 
 if TYPE_CHECKING:
@@ -101,9 +102,8 @@ def _day_numbers(table: "Table") -> Iterator[Doubt]:
     days = (re.fullmatch(r"(\d{5})([.,]\d+)?", cell) for *_, cell in cells)
     if cells and table.start is None and all(day and low <= int(day[1]) < high for day in days):
         message = f"{shown(cells[0][2])} is read as hours, but every time looks like a spreadsheet's date"
-        yield Doubt(
-            *cells[0][:2], message, "If they are dates, format them so, and give `calendar` a `start`."
-        )
+        cure = "If they are dates, format them so, and give `calendar` a `start`."
+        yield Doubt(*cells[0][:2], message, cure)
 
 
 def _money(table: "Table") -> Iterator[Doubt]:
@@ -124,7 +124,7 @@ def _money(table: "Table") -> Iterator[Doubt]:
 def _slips(table: "Table") -> Iterator[Doubt]:
     """Columns and rows that have our names by chance."""
     weights = list(_cells(table, "weight"))
-    if weights and all(_whole_part(cell) >= _LIGHTEST_AIRCRAFT for *_, cell in weights):
+    if weights and all(_amount(cell) >= _LIGHTEST_AIRCRAFT for *_, cell in weights):
         message = "`weight` multiplies a request's penalties, but these look like masses"
         yield Doubt(None, weights[0][1], message, "If they are, list the column in `ignore`.")
     for number, at, cell in _cells(table, "id"):
@@ -132,8 +132,9 @@ def _slips(table: "Table") -> Iterator[Doubt]:
             yield Doubt(number, at, f"{shown(cell)} looks like a row of sums, but counts", "Remove the row.")
 
 
-def _whole_part(cell: str) -> float:
-    digits = re.match(
-        r"\d{1,3}(?:[ ,.']\d{3})+(?!\d)|\d*", cell.partition(".")[0] if type(cell) is Number else cell
-    )
-    return float(re.sub(r"\D", "", digits[0]) or 0) if digits else 0.0
+def _amount(cell: str) -> float:
+    """The number in a cell, at its lowest reading, or 0 if it is none."""
+    try:
+        return min(float(plain_number(cell, mark)) for mark in ("point", "comma"))
+    except ValueError:
+        return 0.0

@@ -62,12 +62,8 @@ class TimeReader:
             return hours_between(self.start, moment, self.zone)
         if (offset := moment.utcoffset()) is not None:
             if not self.start.tzinfo:
-                cure = (
-                    "Write it in the hangar's local time without an offset, or give `calendar.start` one too."
-                )
-                raise Refusal(
-                    f"{shown(text)} has a time zone offset, but the calendar's start has none", cure
-                )
+                message = f"{shown(text)} has a time zone offset, but the calendar's start has none"
+                raise Refusal(message, "Write local time without it, or give `calendar.start` one too.")
             self.offsets[offset] = min(moment, self.offsets.get(offset, moment))
         return (moment.replace(tzinfo=moment.tzinfo or self.start.tzinfo) - self.start) / timedelta(hours=1)
 
@@ -78,9 +74,8 @@ def require_on_the_clock(moment: datetime, zone: ZoneInfo) -> None:
     if moment.tzinfo is None and first != second:
         if hours_between(moment, moment.replace(fold=1), zone) < 0:
             raise Refusal(f"the clocks of {zone} skip {moment:%Y-%m-%d %H:%M}", "Write an hour later.")
-        raise Refusal(
-            f"the clocks of {zone} show {moment:%Y-%m-%d %H:%M} twice", f"Write {first} or {second}."
-        )
+        message = f"the clocks of {zone} show {moment:%Y-%m-%d %H:%M} twice"
+        raise Refusal(message, f"Write {first} or {second}.")
 
 
 def parse_time(text: str, calendar: Calendar, flag: str) -> float:

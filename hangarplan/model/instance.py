@@ -131,7 +131,7 @@ class Calendar(Value):
     def __post_init__(self, _validate: bool) -> None:
         given = self.start
         super().__post_init__(_validate)
-        if self.zone and isinstance(given, datetime) and given.tzinfo:
+        if isinstance(given, datetime) and given.tzinfo and self.zone:
             vars(self)["start"] = clocks.later(given, timedelta(), self.zone)
 
     def flaws(self) -> Iterator[Flaw]:

@@ -29,7 +29,7 @@ class ProblemData:
         self.floor = FloorModel(problem, self.visits, figures := records.parameter_record(parameters))
         self.work = work_model(problem, self.visits, figures)
         self.plain = InsertionParameters(
-            parameters.plain_delay_weight, 0.0, parameters.least_staff_noise, False
+            parameters.plain_delay_weight, 0.0, parameters.least_staff_noise, 0.0
         )
         self.nothing = self.encode(Solution((None,) * len(problem.visits)))
         """A donor without any stay, not even for the parked aircraft."""

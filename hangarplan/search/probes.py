@@ -70,7 +70,7 @@ class Probe:
         hurried, thrifty = (data.plain._replace(delay_weight=weight) for weight in (1.0, 0.0))
         ways = (
             data.plain,
-            hurried._replace(critical_first=True),
+            hurried._replace(critical_first=1.0),
             hurried,
             thrifty,
         ) * data.parameters.probe_tries
@@ -92,7 +92,7 @@ class Probe:
         """The delivery found whose work ends soonest, at any cost and in an empty hangar."""
         with self._delivering(v, _NO_LIMIT) as visit:
             visit.first_in = 0 if visit.parked else roll_in
-            orders = (False, True) * self._data.parameters.probe_tries
+            orders = (0.0, 1.0) * self._data.parameters.probe_tries
             ways = (self._data.plain._replace(delay_weight=1e3, critical_first=order) for order in orders)
             found = [each for how in ways for each in self._insert(v, idle, self._data.by_time[:0], how)]
         return min(found, key=lambda each: (end_of(self.work_of(v, each)), each.cost), default=None)

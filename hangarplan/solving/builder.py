@@ -3,7 +3,8 @@
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
@@ -41,24 +42,22 @@ class ResultBuilder:
         problem = remaining.problem if remaining else whole
         self.tracker = Tracker(problem, settings, self._faults, report, stop)
 
-    def improve(self, seconds: float) -> Explainer | None:
-        """Take in what the reasons would call improvements, and return the tests of the plan that results.
-
-        The paper's methods are measured by their plans, so those stay as they are.
-        """
-        if self.tracker.settings.method != "auto":
-            return None
-        explainer = Explainer(self.tracker.problem, self._best())
-        if explainer.improve(self._plan_of(self._best()), seconds):
-            self.tracker.offer(explainer.solution, "reasons")
-        return explainer if explainer.solution is self._best() else None
+    def improve(self, seconds: float) -> None:
+        """Take in what the reasons would call improvements, until the time is up or the user stops it."""
+        self._improve(seconds, self.tracker.stop.is_set)
 
     def explained(self, seconds: float, on_count: OnCount) -> tuple[Result, dict[str, str]]:
-        """A result that its reasons cannot improve, and those reasons, within some seconds."""
-        deadline = time.monotonic() + seconds
-        tested = self.improve(_IMPROVING_SHARE * seconds)
-        result, explainer = self.result(), tested or Explainer(self.tracker.problem, self._best())
-        return result, explainer.reasons(result.plan, deadline - time.monotonic(), on_count)
+        """A result that its reasons cannot improve, and those reasons, within some seconds.
+
+        A user who has stopped the search still wants reasons. One who stops during those does not.
+        """
+        tracker, deadline, reasons = self.tracker, time.monotonic() + seconds, dict[str, str]()
+        stopped = (lambda: False) if tracker.stop.is_set() else tracker.stop.is_set
+        explainer = self._improve(_IMPROVING_SHARE * seconds, stopped)
+        result, explainer = self.result(), explainer or Explainer(tracker.problem, self._best(), stopped)
+        with self._sparing_the_plan():
+            reasons = explainer.reasons(result.plan, deadline - time.monotonic(), on_count)
+        return replace(result, warnings=tuple(tracker.warnings)), reasons
 
     def result(self) -> Result:
         tracker, remaining, previous = self.tracker, self._remaining, self._previous
@@ -88,6 +87,26 @@ class ResultBuilder:
             revision=revision,
             _explain=partial(explain_solution, plan, tracker.problem, self._best()),
         )
+
+    def _improve(self, seconds: float, stopped: Callable[[], bool]) -> Explainer | None:
+        """Return the tests of the resulting plan. The paper's methods are measured by their own plans."""
+        if self.tracker.settings.method != "auto":
+            return None
+        explainer = Explainer(self.tracker.problem, self._best(), stopped)
+        gained = None
+        with self._sparing_the_plan():
+            gained = explainer.improve(self._plan_of(self._best()), seconds)
+        if gained is None or (gained and not self.tracker.offer(explainer.solution, "reasons")):
+            return None
+        return explainer
+
+    @contextmanager
+    def _sparing_the_plan(self) -> Iterator[None]:
+        """The plan has taken long to find, so no fault in the reasons may lose it."""
+        try:
+            yield
+        except Exception as error:
+            self.tracker.warn(f"The tests behind the reasons failed ({type(error).__name__}: {error}).")
 
     def _faults(self, solution: Solution) -> list[str]:
         """The solvers put a forbidding price on what `require_service` refuses, so a solution may have it."""

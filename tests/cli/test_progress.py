@@ -7,10 +7,10 @@ import sys
 import pytest
 from click.testing import CliRunner
 
-from hangarplan import Progress
+from hangarplan import Progress, load_plan
 from hangarplan.cli import main, progress
 from hangarplan.cli.progress import Activity
-from hangarplan.planning.reasons import NO_TIME
+from hangarplan.planning.reasons import NO_TIME, Explainer
 from tests.support import CASE_FOLDER, eventually
 
 
@@ -67,3 +67,13 @@ def test_an_unexpected_end_of_file_is_no_abort(monkeypatch):
     assert done.exit_code == 1
     assert done.stderr.startswith("error: A file or a connection ended too early (EOFError(")
     assert "Aborted" not in done.output
+
+
+@pytest.mark.parametrize("step", ["improve", "reasons"])
+def test_a_fault_in_the_reasons_costs_no_plan(step, tmp_path, monkeypatch):
+    monkeypatch.setattr(Explainer, step, lambda *_: 1 / 0)
+    done = CliRunner().invoke(
+        main, ["solve", str(CASE_FOLDER / "rest.yaml"), "--no-plots", "--out", str(tmp_path)]
+    )
+    assert (done.exit_code, load_plan(tmp_path / "plan.json").cost.total) == (0, 560)
+    assert "The tests behind the reasons failed (ZeroDivisionError" in done.stderr

@@ -1,6 +1,7 @@
 """What the reasons find goes into the plan, and their time is limited."""
 
 import math
+from dataclasses import replace
 from random import Random
 
 import pytest
@@ -82,3 +83,28 @@ def test_without_time_the_proofs_are_still_given_dearest_first():
         f"so it cannot leave before 16 h. {NO_TIME}",
     }
     assert counts == [(0, 2), (1, 2)]
+
+
+def test_a_stop_ends_tests_that_have_no_time_limit():
+    problem = build_problem(hangar(request("A")))
+    explainer, plan = (
+        Explainer(problem, reject_all(problem), lambda: True),
+        to_plan(problem, reject_all(problem)),
+    )
+    assert (explainer.improve(plan, math.inf), explainer.reasons(plan)) == (False, {"A": NO_TIME})
+
+
+@pytest.mark.parametrize("seed", seeds(12))
+def test_an_improved_revision_keeps_its_past(seed):
+    instance = tiny_instance(seed, requests=10, days=8)
+    instance = replace(instance, requests=tuple(replace(r, must_accept=False) for r in instance.requests))
+    problem, now = build_problem(instance), instance.calendar.hours(instance.calendar.shifts // 3)
+    before = to_plan(problem, reject_all(problem))
+    result = hangarplan.solve(instance, previous=before, now=now, iterations=1, workers=1)
+    arrivals = [
+        stay for stay, r in zip(result.plan.aircraft, instance.requests, strict=True) if not r.parked_at
+    ]
+    assert all(stay.roll_in >= now for stay in arrivals if stay.accepted)
+    assert all(work.start >= now for work in result.plan.work)
+    assert result.warnings == ()
+    assert not any(IMPROVABLE in reason for reason in result.reasons.values())

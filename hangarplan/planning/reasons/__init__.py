@@ -32,10 +32,15 @@ def explain_solution(plan: Plan, problem: Problem, solution: Solution) -> dict[s
 
 
 class Explainer:
-    """Tests a solution. Where a plan has a past, that is only the part which remains."""
+    """Tests a solution. Where a plan has a past, that is only the part which remains.
 
-    def __init__(self, problem: Problem, solution: Solution) -> None:
-        self._problem, self.solution = problem, solution
+    Once it is `stopped`, it acts as if its time were up.
+    """
+
+    def __init__(
+        self, problem: Problem, solution: Solution, stopped: Callable[[], bool] = lambda: False
+    ) -> None:
+        self._problem, self.solution, self._stopped = problem, solution, stopped
         self._trials: Trials | None = None
 
     def improve(self, plan: Plan, seconds: float) -> bool:
@@ -65,7 +70,7 @@ class Explainer:
     def _opened(self) -> "Trials":
         from hangarplan.planning.reasons.trials import Trials  # It loads Numba, which is slow.
 
-        self._trials = self._trials or Trials(self._problem, self.solution)
+        self._trials = self._trials or Trials(self._problem, self.solution, self._stopped)
         return self._trials
 
 

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 
@@ -14,13 +15,15 @@ from hangarplan.search.probes import Delivery, OutOfTimeError, Probe
 
 _REACH = 1.5
 """A delivery is looked for up to this multiple of what the request costs in the plan."""
+_MOST_PASSES = 20
+"""Over the requests, when improving. It ends a run that has no time limit."""
 
 
 class Trials:
-    """The first test of a visit is its cheapest delivery as things stand. It serves both methods here."""
+    """Improving and explaining share a visit's first test: its cheapest delivery as things stand."""
 
-    def __init__(self, problem: Problem, solution: Solution) -> None:
-        self._problem, self._solution = problem, solution
+    def __init__(self, problem: Problem, solution: Solution, stopped: Callable[[], bool]) -> None:
+        self._problem, self._solution, self._stopped = problem, solution, stopped
         self._costs = visit_costs(problem, solution)
         self._roll_outs = [at.roll_out if at else problem.never for at in solution.placements]
         self._first_tests: dict[int, Delivery | None] = {}
@@ -35,8 +38,8 @@ class Trials:
         """Take each cheaper delivery into the solution, until no first test finds one or the time is up."""
         deadline, before, self._improved = time.monotonic() + seconds, sum(self._costs), True
         with suppress(OutOfTimeError):
-            while untested := [v for v in indices if v not in self._first_tests]:
-                for v in self._dearest_first(untested):
+            for _ in range(_MOST_PASSES):
+                for v in self._dearest_first([v for v in indices if v not in self._first_tests]):
                     if (found := self._first_test(v, deadline)) and self._gains(v, found):
                         self._adopt(v, found)
         if sum(self._costs) < before:
@@ -70,7 +73,7 @@ class Trials:
         return found is not None and found.cost < self._costs[v] - CENT
 
     def _until(self, deadline: float) -> Probe:
-        if time.monotonic() >= deadline:
+        if time.monotonic() >= deadline or self._stopped():
             raise OutOfTimeError
         self._probe.deadline = deadline
         return self._probe

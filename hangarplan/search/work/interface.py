@@ -16,7 +16,7 @@ from hangarplan.search.records import Journal
 
 
 class InsertionParameters(NamedTuple):
-    """How work is scheduled in one move. Each number is a share of the least wages of that piece of work."""
+    """How work is scheduled in one move. The first three are shares of the least wages of that piece of work."""
 
     delay_weight: float
     """The price of each shift by which it is put off. It leaves time for the work that follows."""
@@ -24,8 +24,8 @@ class InsertionParameters(NamedTuple):
     """The most that is added at random to the score of a time."""
     staff_noise: float
     """The most that is added at random to the wages of a crew."""
-    critical_first: bool
-    """Whether the work with the longest chain behind it always picks first, and not just tends to."""
+    critical_first: float
+    """The chance that work picks strictly by the longest chain behind it, and does not just tend to."""
 
 
 @inline
@@ -35,7 +35,7 @@ def draw_insertion(parameters: Record) -> InsertionParameters:
     time = 0.0 if chance(parameters.no_time_noise_chance) else parameters.most_time_noise * uniform() ** 2
     noisy = chance(parameters.staff_noise_chance)
     staff = parameters.most_staff_noise * uniform() if noisy else parameters.least_staff_noise
-    return InsertionParameters(delay, time, staff, delay == 1.0 and chance(parameters.critical_first_chance))
+    return InsertionParameters(delay, time, staff, parameters.critical_first_chance * (delay == 1.0))
 
 
 class WorkModel(Struct):

@@ -14,14 +14,14 @@ from hangarplan.search.work.shifts.profile import free_heads
 
 @implements(interface.schedule_work)
 def _schedule_work(work: ShiftModel, v: int, roll_in: int, due: int, how: InsertionParameters) -> bool:
-    count = 0
+    count, by_tail = 0, how.critical_first > 0 and chance(how.critical_first)
     for u in range(work.first_units[v], work.first_units[v + 1]):
         # A key above those of all predecessors keeps precedence, and so does a key that goes by the tail.
         unit, key = work.units[u], 0.0
         for link in range(unit.first_link, unit.first_successor):
             key = max(key, work.keys[work.links[link]])
         draw = uniform()
-        work.keys[u] = draw - unit.tail if how.critical_first else key + (0.01 + draw**2) / unit.tail
+        work.keys[u] = draw - unit.tail if by_tail else key + (0.01 + draw**2) / unit.tail
         if work.current.shifts[u] == UNSCHEDULED:
             work.queue[count] = u
             count += 1
