@@ -48,7 +48,7 @@ def doubt_clock_changes(document: Document, calendar: Calendar, times: TimeReade
         if calendar.floor(abs(jump)) != calendar.ceil(abs(jump)):
             way, when = ("forward", "later") if jump > 0 else ("back", "earlier")
             message = (
-                f"the clocks go {way} at {calendar.label(hours)}, and shifts keep their length, "
+                f"the clocks go {way} to {calendar.label(hours)}, and shifts keep their length, "
                 f"so from then on they begin {abs(jump):g} h {when} by the clock"
             )
             cure = "Plan the two sides apart, or use a `shift_hours` that divides the change."

@@ -57,7 +57,7 @@ def test_offsets_of_other_places_are_no_clock_change(tmp_path):
 
 def test_shifts_that_a_clock_change_displaces_get_a_warning(tmp_path):
     warning = all_warnings(written(tmp_path, TEXT.replace("shift_hours: 1", "shift_hours: 8")))[0]
-    assert "the clocks go back at 2027-10-31 02:00+01:00" in warning
+    assert "the clocks go back to 2027-10-31 02:00+01:00" in warning
     assert "begin 1 h earlier" in warning
 
 

@@ -16,7 +16,7 @@ from hangarplan.search.records import Journal
 
 
 class InsertionParameters(NamedTuple):
-    """How work is scheduled in one move. The first three are shares of the least wages of that piece of work."""
+    """How work is scheduled in one move. The first three are shares of that work's least wages."""
 
     delay_weight: float
     """The price of each shift by which it is put off. It leaves time for the work that follows."""
