@@ -1,7 +1,9 @@
 """The errors that hangarplan raises on purpose, and how to show their text safely."""
 
+import traceback
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
 
 class HangarplanError(Exception):
@@ -31,6 +33,12 @@ class InputError(HangarplanError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
+
+
+def origin_of(error: BaseException) -> str:
+    """The file and line at which an unexpected error was raised, for a message in place of a traceback."""
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return f"{Path(place.filename).name}:{place.lineno}"
 
 
 def printable(text: str) -> str:

@@ -1,16 +1,14 @@
 """The command line. Each command imports its heavy libraries when it runs, so that --help starts at once."""
 
 import sys
-import traceback
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import click
 
 from hangarplan import __version__
 from hangarplan.cli.output import complain
-from hangarplan.errors import HangarplanError, InputError
+from hangarplan.errors import HangarplanError, InputError, origin_of
 
 # Each name is also a module of this package, which holds a Click command called `command`.
 COMMANDS = ("init", "validate", "solve", "check", "report", "aircraft", "schema", "generate", "benchmark")
@@ -41,9 +39,7 @@ class _Commands(click.Group):
             complain(str(error))
             ctx.exit(1)
         except EOFError as error:  # Click would print "Aborted!", as if the user had ended a prompt.
-            place = traceback.extract_tb(error.__traceback__)[-1]
-            where = f"{Path(place.filename).name}:{place.lineno}"
-            complain(f"A file or a connection ended too early ({error!r} in {where}). Try again.")
+            complain(f"A file or a connection ended too early ({error!r} in {origin_of(error)}). Try again.")
             ctx.exit(1)
         except MemoryError:
             complain("Out of memory. Close other programs, or use longer shifts or a shorter calendar.")

@@ -10,6 +10,9 @@ from hangarplan.files.tree import Place
 from hangarplan.model import limits
 from hangarplan.model.advice import Refusal
 
+SHEET_COLUMNS = 16_384
+_LINE_BREAK = re.compile("\r\n?|[\v\x85\u2028\u2029]")
+
 
 class Number(str):
     """The text of a cell that a workbook stores as a number, so that its decimal mark is not in doubt."""
@@ -70,7 +73,7 @@ RECALCULATE = "Recalculate the workbook (in LibreOffice, Ctrl+Shift+F9) and save
 
 def trimmed(text: str) -> str:
     """Without invisible marks and outer spaces, and with one kind of line break."""
-    return re.sub("[\u200b\ufeff]", "", re.sub("\r\n?|[\v\x85\u2028\u2029]", "\n", text)).strip()
+    return _LINE_BREAK.sub("\n", text).replace("\u200b", "").replace("\ufeff", "").strip()
 
 
 def filled_rows(place: Place, rows: Iterable[list[Cell]]) -> Rows:

@@ -14,7 +14,8 @@ _MUCH_LOST = 0.2
 
 
 def rounding_warnings(problem: Problem) -> list[str]:
-    warnings = first_few([*_about_work(problem.instance)]) + first_few([*_about_duty(problem)])
+    warnings = first_few([*_about_work(problem.instance)])
+    warnings += first_few([*_about_duty(problem)]) if problem.periods else []
     gap, rounded = problem.instance.rules.move_gap_hours, problem.instance.calendar.hours(problem.move_gap)
     if rounded > (1 + _MOST_ADDED) * gap:
         warnings.append(
@@ -43,7 +44,7 @@ def _about_duty(problem: Problem) -> Iterator[str]:
     for given, person in zip(problem.instance.technicians, problem.technicians, strict=True):
         duty = _duty_hours(given, calendar.hours(problem.horizon))
         usable = calendar.hours(problem.horizon - sum(last - first for first, last in person.off))
-        if problem.periods and duty > 1e-6 and duty - usable >= _MUCH_LOST * duty - 1e-9:
+        if duty > 1e-6 and duty - usable >= _MUCH_LOST * duty - 1e-9:
             alike[_hours(duty - usable), _hours(duty)].append(person.id)
     for (lost, duty_text), people in alike.items():
         never = "never available for a whole shift, so " * (lost == duty_text)

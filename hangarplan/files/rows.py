@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from hangarplan.files.cells import Cell, CellGrid, DateCell, Elapsed, Number, Rows
+from hangarplan.files.cells import SHEET_COLUMNS, Cell, CellGrid, DateCell, Elapsed, Number, Rows
 from hangarplan.files.columns import COLUMNS, NOTES, SUMS, Column, column_key
 from hangarplan.files.document import Document
 from hangarplan.files.grids import HEADER_ROWS
@@ -18,7 +18,6 @@ from hangarplan.model import limits
 from hangarplan.model.advice import Refusal, choices, nearest, shown
 
 _SPREADSHEET_DAY_ZERO = datetime(1899, 12, 30)
-_SPREADSHEET_COLUMNS = 16_384
 _NEAR_DAYS = 3_660
 _MOST_ROWS = {"requests": limits.REQUESTS, "tasks": limits.TASKS, "technicians": limits.TECHNICIANS}
 _DITTO = frozenset(('"', "''", "“", "”", "„", "〃", '-"-', "ditto", "same as above", "as above", "同上"))
@@ -183,4 +182,4 @@ def _column_name(number: int) -> str:
     """A CSV file may be wider than any spreadsheet. Such a column goes by its number."""
     from openpyxl.utils import get_column_letter
 
-    return get_column_letter(number) if number <= _SPREADSHEET_COLUMNS else str(number)
+    return get_column_letter(number) if number <= SHEET_COLUMNS else str(number)

@@ -6,14 +6,12 @@ from typing import IO, Any, Literal
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 from openpyxl.xml.functions import fromstring, iterparse
 
-from hangarplan.files.cells import Merge, require_few_cells
+from hangarplan.files.cells import SHEET_COLUMNS, Merge, require_few_cells
 from hangarplan.files.tree import Place
 
 Calculation = Literal["done", "by hand", "on opening"]
 """When a workbook's formulas get their results."""
 _Result = Literal["missing", "zero", "number", "other"]
-
-_COLUMNS = 16_384
 
 
 @dataclass
@@ -49,7 +47,7 @@ def read_markup(place: Place, source: IO[bytes]) -> Markup:
             _read_row(markup, element, number)
             element.clear()
         elif tag == "col" and _is_hidden(element, "width"):
-            last = min(_COLUMNS, int(element.get("max")))
+            last = min(SHEET_COLUMNS, int(element.get("max")))
             markup.hidden_columns.update(range(max(0, int(element.get("min")) - 1), last))
         elif tag == "mergeCell":
             left, top, right, bottom = range_boundaries(element.get("ref"))

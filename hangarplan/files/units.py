@@ -1,6 +1,7 @@
 """Lengths and durations as people write them, with their units."""
 
 import re
+from contextlib import suppress
 
 from hangarplan.model.advice import Refusal, shown
 
@@ -51,17 +52,14 @@ def duration_in_hours(text: str, of_work: bool = False) -> float | None:
 
 def read_duration(text: str, of_work: bool = False) -> float | str:
     """A duration in hours. A bare number is left as text, for whoever checks its range."""
+    with suppress(ValueError):
+        float(text)
+        return text
     if watch := _STOPWATCH.fullmatch(_plain(text)):
         return int(watch[1]) + int(watch[2]) / 60 + int(watch[3] or 0) / 3600
-    if (hours := duration_in_hours(text, of_work)) is not None:
-        return hours
-    try:
-        float(text)
-    except ValueError:
-        raise Refusal(
-            f"{shown(text)} is not a duration", "Write it like 1.5, 1:30, 1h30 or 90 min."
-        ) from None
-    return text
+    if (hours := duration_in_hours(text, of_work)) is None:
+        raise Refusal(f"{shown(text)} is not a duration", "Write it like 1.5, 1:30, 1h30 or 90 min.")
+    return hours
 
 
 def read_days(text: str) -> float | str:

@@ -8,7 +8,7 @@ import csv
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Literal, NamedTuple, cast
 
@@ -65,8 +65,7 @@ def _read_entries() -> list[CatalogueEntry]:
     return entries
 
 
-_ENTRIES = _read_entries()
-CATALOGUE: Mapping[str, CatalogueEntry] = {entry.name: entry for entry in _ENTRIES}
+CATALOGUE: Mapping[str, CatalogueEntry] = {entry.name: entry for entry in _read_entries()}
 
 NAMES: Mapping[str, str] = {
     entry.designator: entry.name
@@ -74,10 +73,13 @@ NAMES: Mapping[str, str] = {
 } | {name: name for name in CATALOGUE}
 """The type that each name or designator stands for. A shared designator means the larger of its types."""
 
-_WRITTEN = {name: e.name for e in reversed(_ENTRIES) for name in (e.model, *e.also)} | dict(NAMES)
+_WRITTEN = {name: e.name for e in reversed([*CATALOGUE.values()]) for name in (e.model, *e.also)} | dict(
+    NAMES
+)
 USUAL_NAMES = [*NAMES, *(name for name in _WRITTEN if name not in NAMES and "[" not in name)]
 
 
+@lru_cache(maxsize=4096)  # It is asked for each request, and for each task that has a grade.
 def find_entry(name: str) -> CatalogueEntry | None:
     """The type that a name stands for, with or without its maker, whatever its case, spaces and hyphens."""
     given = _bare(name)

@@ -17,7 +17,6 @@ import subprocess
 import sys
 import tempfile
 import threading
-import traceback
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from multiprocessing import connection
@@ -26,7 +25,7 @@ from typing import Any, NamedTuple, NoReturn, Self
 
 import psutil
 
-from hangarplan.errors import HangarplanError
+from hangarplan.errors import HangarplanError, origin_of
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _START = "import sys; from hangarplan.runtime.process import serve; serve(*sys.argv[1:3])"
@@ -144,19 +143,18 @@ class Child:
 
     def memory(self) -> int:
         """The bytes that the process and all that it has started hold now."""
-        self._family, held = _with_descendants(self._family), 0
-        for member in self._family:
-            with suppress(psutil.Error):
-                held += member.memory_info().rss
-        return held
+        return int(self._total(lambda member: member.memory_info().rss))
 
     def processor_seconds(self) -> float:
         """The processor time that the process and its living descendants have used."""
-        self._family, used = _with_descendants(self._family), 0.0
+        return self._total(lambda member: sum(member.cpu_times()[:2]))
+
+    def _total(self, measure: Callable[[psutil.Process], float]) -> float:
+        self._family, total = _with_descendants(self._family), 0.0
         for member in self._family:
             with suppress(psutil.Error):
-                used += sum(member.cpu_times()[:2])
-        return used
+                total += measure(member)
+        return total
 
 
 def how_it_ended(status: int) -> str:
@@ -212,8 +210,7 @@ def _call(link: Link) -> HangarplanError | None:
     except OSError as error:
         return HangarplanError(f"The solver could not use a file: {error}.")
     except Exception as error:
-        place = traceback.extract_tb(error.__traceback__)[-1]
-        return HangarplanError(f"The solver failed in {Path(place.filename).name}:{place.lineno}: {error!r}.")
+        return HangarplanError(f"The solver failed in {origin_of(error)}: {error!r}.")
     return None
 
 

@@ -18,10 +18,12 @@ def _schedule_work(work: ShiftModel, v: int, roll_in: int, due: int, how: Insert
     for u in range(work.first_units[v], work.first_units[v + 1]):
         # A key above those of all predecessors keeps precedence, and so does a key that goes by the tail.
         unit, key = work.units[u], 0.0
-        for link in range(unit.first_link, unit.first_successor):
-            key = max(key, work.keys[work.links[link]])
-        draw = uniform()
-        work.keys[u] = draw - unit.tail if by_tail else key + (0.01 + draw**2) / unit.tail
+        if by_tail:
+            work.keys[u] = uniform() - unit.tail
+        else:
+            for link in range(unit.first_link, unit.first_successor):
+                key = max(key, work.keys[work.links[link]])
+            work.keys[u] = key + (0.01 + uniform() ** 2) / unit.tail
         if work.current.shifts[u] == UNSCHEDULED:
             work.queue[count] = u
             count += 1
