@@ -21,7 +21,7 @@ Examples:
 def command(names: tuple[str, ...], draw: Path | None, heights: bool) -> None:
     """List or draw the aircraft types that an instance can name.
 
-    A TYPE is a name or an ICAO designator. Without one, all are shown.
+    A TYPE is a name, a model or an ICAO designator. Without one, all are shown.
     """
     from hangarplan.files import write_named
     from hangarplan.geometry.catalogue import CATALOGUE, catalogue_entry

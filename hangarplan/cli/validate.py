@@ -6,6 +6,7 @@ import click
 
 from hangarplan.cli.options import flag, instance_argument
 from hangarplan.cli.output import say
+from hangarplan.cli.progress import Activity
 from hangarplan.cli.reading import read_instance
 
 
@@ -23,7 +24,9 @@ def command(instance_file: Path, resolved: bool) -> None:
     from hangarplan.report.words import count
 
     if resolved:
-        click.echo(instance_yaml(instance).encode(), nl=False)
+        with Activity("Writing the instance"):
+            text = instance_yaml(instance)
+        click.echo(text.encode(), nl=False)
         return
     calendar = instance.calendar
     counts = {"request": len(instance.requests), "task": sum(len(r.tasks) for r in instance.requests)}

@@ -45,7 +45,8 @@ def fault(version: str) -> str | None:
     if (loaded := getattr(sys.modules.get("hangarplan"), "__version__", version)) != version:
         return f"has hangarplan {loaded}"
     command = [sys.executable, "-c", _PROBE, version, *RUN_MODULES]
-    variables = os.environ | {"PYTHONSAFEPATH": "1", "PYTHONPATH": os.pathsep.join(map(str, sys.path))}
+    paths = os.pathsep.join(path for path in sys.path if isinstance(path, str))  # As `Child` passes them on.
+    variables = os.environ | {"PYTHONSAFEPATH": "1", "PYTHONPATH": paths}
     try:
         probe = subprocess.run(command, env=variables, capture_output=True, timeout=_PROBE_SECONDS)
     except subprocess.TimeoutExpired:
