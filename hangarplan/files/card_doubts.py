@@ -1,6 +1,8 @@
 """Cards that can never be done, and the least time that a request's cards take."""
 
 from collections.abc import Iterator
+from itertools import islice
+from operator import sub
 from typing import NamedTuple
 
 from hangarplan.files.crew_times import CrewTimes
@@ -32,17 +34,15 @@ class CardDoubts:
 
     def prospect(self, index: int) -> Prospect:
         visit, workload = self._problem.visits[index], self._work.workloads[index]
-        ready, done, barred = list[int](), visit.first_in, list[tuple[Card, int]]()
-        for card in workload.cards:
-            start = max(visit.first_in, card.release, *map(ready.__getitem__, card.predecessors))
-            end = start + self._least_steps(card, workload)
-            ready.append(end + card.cure)
-            done = max(done, end)
-            if card.steps and len(barred) < _MOST_BARS and self._is_barred(card, workload, start):
-                barred.append((card, start))
+        cards, first = workload.cards, visit.first_in
+        lengths = [self._least_steps(card, workload) for card in cards]
+        ends = workload.earliest_ends(first, lengths)
+        starts = zip(cards, map(sub, ends, lengths), strict=True)
+        barred = ((card, start) for card, start in starts if self._is_barred(card, workload, start))
         request = self._problem.requests[visit.id]
-        bars = [next(self._bars(request, workload, card, start)) for card, start in barred]
-        return Prospect(bars, done - visit.first_in, max([done, *ready]) - visit.first_in)
+        bars = [next(self._bars(request, workload, *each)) for each in islice(barred, _MOST_BARS)]
+        ready = max((end + card.cure for card, end in zip(cards, ends, strict=True)), default=first)
+        return Prospect(bars, max(ends, default=first) - first, ready - first)
 
     def _least_steps(self, card: Card, workload: Workload) -> int:
         if not card.divisible:
@@ -53,21 +53,23 @@ class CardDoubts:
 
     def _is_barred(self, card: Card, workload: Workload, start: int) -> bool:
         """A card that would run past the calendar's end has another warning."""
-        if any(self._short_of_means(card, workload)):
+        if not card.steps:
+            return False
+        if any(self._work.shortfalls(workload, card)):
             return True
         steps = 1 if card.handover else card.steps
         last = self._crews.last_start(card, steps)
-        return last < start <= self._problem.horizon - steps or (
-            last < 0 and not self._crews.can_be_seated(card)
-        )
+        too_late = last < start <= self._problem.horizon - steps
+        return too_late or (last < 0 and not self._crews.can_be_seated(card))
 
     def _short_of_means(self, card: Card, workload: Workload) -> Iterator[str]:
-        if card.zone != NONE and (zone := workload.zones[card.zone]).capacity < card.least_heads:
-            crew = f"a crew of {card.least_heads}"
-            yield f"task {card.id} needs {crew}, but the zone {zone.name} holds {zone.capacity}"
-        for tool in card.tools:
-            if not self._work.tools[tool].capacity:
-                yield f"task {card.id} needs the tool {self._work.tools[tool].name}, of which there is none"
+        """Too few people are left to `CrewTimes`, which also sees roles that compete for them."""
+        for kind, number, needs, there in self._work.shortfalls(workload, card):
+            if kind == "zone":
+                zone = workload.zones[number].name
+                yield f"task {card.id} needs a crew of {needs}, but the zone {zone} holds {there}"
+            elif kind == "tool":
+                yield f"task {card.id} needs the tool {self._work.tools[number].name}, of which there is none"
 
     def _bars(self, request: Request, workload: Workload, card: Card, start: int) -> Iterator[str]:
         yield from self._short_of_means(card, workload)
@@ -78,10 +80,8 @@ class CardDoubts:
             yield f"task {task.id} needs {crew}, but {short}"
         since = f" from {self._calendar.label(self._calendar.hours(start))} on" if start else ""
         if self._crews.last_start(card, 1) < start:
-            never = (
-                "no such person is on duty" if card.least_heads == 1 else "no such crew is on duty together"
-            )
-            yield f"task {task.id} needs {crew}, but {never}{since}"
+            who = "person is on duty" if card.least_heads == 1 else "crew is on duty together"
+            yield f"task {task.id} needs {crew}, but no such {who}{since}"
         hours = self._calendar.hours(card.steps)
         yield f"task {task.id} takes {hours:g} h without handover, but no crew is on duty so long{since}"
 

@@ -58,9 +58,9 @@ def counted(people: Sequence[Technician]) -> Iterator[tuple[Technician, int | No
     while index < len(people):
         first, count = people[index], 0
         stem = first.id.removesuffix("#1")
-        while index + count < len(people) and people[index + count] == replace(
-            first, id=f"{stem}#{count + 1}"
-        ):
+        for later in range(index, len(people)):
+            if people[later] != replace(first, id=f"{stem}#{count + 1}"):
+                break
             count += 1
         if count > 1 and stem and stem == stem.strip() and all(person.id != stem for person in people):
             yield replace(first, id=stem), count

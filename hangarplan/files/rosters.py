@@ -44,9 +44,8 @@ class RosterReader:
         for source in self._sources():
             faults, found = len(self.document.faults), False
             if grid := open_source(self.document, self.folder, source, "roster", header_score):
-                for row in RosterGrid(
-                    self.document, grid, source, self.times, days, self.shifts, names
-                ).rows():
+                reader = RosterGrid(self.document, grid, source, self.times, days, self.shifts, names)
+                for row in reader.rows():
                     found = found or bool(row.entries)
                     yield row
                 if not found and len(self.document.faults) == faults:

@@ -97,9 +97,9 @@ class StaffMaker:
     ) -> None:
         sound = {name: shift for name, shift in self.shifts.items() if shift}
         own = {day.number: day.written for day in given.roster}
-        for (key, at), message, cure, _ in (
-            roster_flaws(person, sound) if len(sound) == len(self.shifts) else ()
-        ):
+        if len(sound) < len(self.shifts):
+            return
+        for (key, at), message, cure, _ in roster_flaws(person, sound):
             if key == "roster" and at not in own:
                 self.document.refuse_at(line[int(at)].place(int(at)), message, cure)
             else:

@@ -48,17 +48,14 @@ def forbidding_cost(problem: Problem) -> float:
     if clock := problem.clock:
         effort = sum(workload.effort for workload in clock.workloads)
         labour = sum(clock.call_ins) + effort * max((person.wage for person in clock.people), default=0.0)
-    return (
-        1.0
-        + labour
-        + sum(
-            request.weight * request.penalties.reject
-            + visit.wait_cost(problem.horizon)
-            + max(visit.late_cost(problem.horizon), visit.undelivered_cost)
-            + top_wage * sum(task.shifts * task.crew for task in visit.tasks)
-            for request, visit in zip(problem.instance.requests, problem.visits, strict=True)
-        )
+    worst_outcomes = sum(
+        request.weight * request.penalties.reject
+        + visit.wait_cost(problem.horizon)
+        + max(visit.late_cost(problem.horizon), visit.undelivered_cost)
+        + top_wage * sum(task.shifts * task.crew for task in visit.tasks)
+        for request, visit in zip(problem.instance.requests, problem.visits, strict=True)
     )
+    return 1.0 + labour + worst_outcomes
 
 
 def _periods(instance: Instance) -> tuple[range, ...]:

@@ -1,11 +1,11 @@
 """Work by the clock in indices. Every time here is the number of a boundary or a step."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 NONE = -1
 """The index of no zone, or of no call-in."""
@@ -68,6 +68,15 @@ class Resource(NamedTuple):
     capacity: int
 
 
+class Shortfall(NamedTuple):
+    """A card `needs` more of the zone, tool or pool with this `number` than there is."""
+
+    kind: Literal["zone", "tool", "people"]
+    number: int
+    needs: int
+    there: int
+
+
 @dataclass(frozen=True)
 class Workload:
     """The cards of one visit, each after all that it waits for, and the zones that they use."""
@@ -100,6 +109,17 @@ class Workload:
         """The boundary before which its cards' releases keep it from being ready, and the card at fault."""
         ends = ((card.release + tail, card) for card, tail in zip(self.cards, self.tails, strict=True))
         return max(ends, key=itemgetter(0), default=(0, None))
+
+    def earliest_ends(self, roll_in: int, lengths: Sequence[int]) -> list[int]:
+        """Where each card ends if it takes so many steps, and waits only for parts and other cards."""
+        ends, ready = list[int](), list[int]()
+        for card, length in zip(self.cards, lengths, strict=True):
+            start = max(roll_in, card.release)
+            for before in card.predecessors:
+                start = max(start, ready[before])
+            ends.append(start + length)
+            ready.append(start + length + card.cure)
+        return ends
 
 
 class Stretch(NamedTuple):
@@ -174,12 +194,17 @@ class ClockWork:
     """The first step of each period of `most_steps`."""
     bookings: tuple[Booking, ...] = ()
 
-    def can_be_done(self, workload: Workload, card: Card) -> bool:
-        """Whether a card's zone, tools and pools are large enough for it, whatever the roster."""
+    def shortfalls(self, workload: Workload, card: Card) -> Iterator[Shortfall]:
+        """What keeps a card from ever being done, whatever the roster."""
         heads = card.least_heads
-        room = card.zone == NONE or workload.zones[card.zone].capacity >= heads
-        people = all(len(self.pools[pool].members) >= min(heads, seats) for pool, seats in card.crew)
-        return room and people and all(self.tools[tool].capacity for tool in card.tools)
+        if card.zone != NONE and (room := workload.zones[card.zone].capacity) < heads:
+            yield Shortfall("zone", card.zone, heads, room)
+        for tool in card.tools:
+            if not self.tools[tool].capacity:
+                yield Shortfall("tool", tool, 1, 0)
+        for pool, seats in card.crew:
+            if (able := len(self.pools[pool].members)) < min(heads, seats):
+                yield Shortfall("people", pool, min(heads, seats), able)
 
     def labour(self, pieces: Iterable[Piece]) -> list[float]:
         """The wages and call-ins of each visit. A call-in goes to the first piece that uses it."""

@@ -35,5 +35,5 @@ def require_service(problem: Problem, solution: Solution, bound: float | None) -
 def _staffable(problem: Problem, visit: Visit) -> bool:
     if clock := problem.clock:
         workload = problem.workloads[visit.id]
-        return all(clock.can_be_done(workload, card) for card in workload.cards)
+        return not any(any(clock.shortfalls(workload, card)) for card in workload.cards)
     return visit.staffable

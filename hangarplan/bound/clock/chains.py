@@ -1,11 +1,12 @@
 """The first bound on one aircraft's work: its longest chain of cards, and its wages with the cheapest people.
 
-It is plain Python and takes one pass, since the search waits for it.
+It is plain Python and is quick, since the search waits for it.
 """
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
+from itertools import compress
 from typing import NamedTuple
 
 from hangarplan.problem import Visit
@@ -34,16 +35,11 @@ class Turnaround(NamedTuple):
 
 def longest_chain(workload: Workload, roll_in: int) -> Turnaround:
     """The turn-around with unlimited people, zones and tools."""
-    done, ready, since_roll_in = roll_in, list[int](), list[int]()
-    for card in workload.cards:
-        start, wait = max(roll_in, card.release), 0
-        for before in card.predecessors:
-            start, wait = max(start, ready[before]), max(wait, since_roll_in[before])
-        if length := card.least_steps:
-            done = max(done, start + length)
-        ready.append(start + length + card.cure)
-        since_roll_in.append(wait + length + card.cure)
-    return Turnaround(done, max(ready, default=roll_in), max(since_roll_in, default=0))
+    lengths = [card.least_steps for card in workload.cards]
+    ends = workload.earliest_ends(roll_in, lengths)
+    done = max(compress(ends, lengths), default=roll_in)
+    ready = max((end + card.cure for card, end in zip(workload.cards, ends, strict=True)), default=roll_in)
+    return Turnaround(done, ready, workload.span)
 
 
 def least_wages_by(clock: ClockWork) -> Callable[[Workload], float]:

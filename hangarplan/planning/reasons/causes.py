@@ -15,12 +15,8 @@ from hangarplan.search.probes import Delivery, Probe
 def soonest_out(problem: Problem, visit: Visit) -> int:
     """No plan lets a visit leave before this boundary."""
     towed = 0 if visit.parked_at else visit.first_in + problem.move_gap
-    return max(
-        visit.earliest_out(visit.first_in),
-        problem.now + _work_span(problem, visit),
-        towed,
-        _chained(problem, visit),
-    )
+    worked = max(problem.now + _work_span(problem, visit), _chained(problem, visit))
+    return max(visit.earliest_out(visit.first_in), towed, worked)
 
 
 def _work_span(problem: Problem, visit: Visit) -> int:
@@ -69,11 +65,8 @@ def short_window(problem: Problem, visit: Visit) -> str:
     window = f"{problem.requests[visit.id].etd - hours(first):g} h"
     window = f"The {window} left of its window" if now and first == now else f"Its window of {window}"
     if first + (work := _work_span(problem, visit)) == soonest:
-        need = (
-            f"its longest chain of cards, of {hours(work):g} h"
-            if problem.clock
-            else f"its {hours(work):g} h of work"
-        )
+        length = f"{hours(work):g} h"
+        need = f"its longest chain of cards, of {length}" if problem.clock else f"its {length} of work"
     elif first + visit.min_stay == soonest and not (visit.parked_at and now):
         need = f"its least stay of {hours(visit.min_stay):g} h"
     else:

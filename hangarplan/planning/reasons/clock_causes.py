@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from hangarplan.model.work import Role
 from hangarplan.planning.reasons.wording import hours, listed, when
 from hangarplan.problem import Problem, Visit
-from hangarplan.problem.clock import NONE, Card, ClockWork
+from hangarplan.problem.clock import Card, ClockWork
 from hangarplan.search.clock.holdups import Holdup
 
 _LEAST_SHARE = 0.25
@@ -16,15 +17,15 @@ def card_bars(problem: Problem, clock: ClockWork, visit: Visit) -> Iterator[str]
     """The cards that no plan can get done."""
     workload = problem.workloads[visit.id]
     for card in (card for card in workload.cards if card.steps):
-        heads = card.least_heads
-        if card.zone != NONE and (zone := workload.zones[card.zone]).capacity < heads:
-            yield f"{card.id} takes a crew of {heads}, and the zone {zone.name} holds {zone.capacity}."
-        for tool in (clock.tools[tool] for tool in card.tools if not clock.tools[tool].capacity):
-            yield f"{card.id} takes the tool {tool.name}, and there is none."
-        for pool, seats in card.crew:
-            if (able := len(clock.pools[pool].members)) < min(heads, seats):
-                who = _who(problem, clock, visit, card, pool)
-                yield f"{card.id} takes {min(heads, seats)} of the {who}, and there {_are(able)}."
+        for kind, number, needed, there in clock.shortfalls(workload, card):
+            if kind == "zone":
+                zone = workload.zones[number].name
+                yield f"{card.id} takes a crew of {needed}, and the zone {zone} holds {there}."
+            elif kind == "tool":
+                yield f"{card.id} takes the tool {clock.tools[number].name}, and there is none."
+            else:
+                who = _who(problem, clock, visit, card, number)
+                yield f"{card.id} takes {needed} of the {who}, and there {_are(there)}."
 
 
 def waits(problem: Problem, clock: ClockWork, visit: Visit, holdups: list[Holdup]) -> str:
@@ -55,14 +56,12 @@ def _awaited(problem: Problem, clock: ClockWork, visit: Visit, holdup: Holdup) -
 def _who(problem: Problem, clock: ClockWork, visit: Visit, card: Card, pool: int) -> str:
     """The people of one of a card's pools, such as "technicians with B1 and a rating for A320"."""
     task = next(task for task in problem.requests[visit.id].tasks if task.id == card.id)
-    role = task.seats[0]
-    for each in task.seats:
-        able = (
-            i
-            for i, person in enumerate(problem.instance.technicians)
-            if person.can_fill(each, visit.type.name)
-        )
-        role = each if set(able) == set(clock.pools[pool].members) else role
+    people, members = problem.instance.technicians, set(clock.pools[pool].members)
+
+    def is_of_the_pool(role: Role) -> bool:
+        return members == {i for i, person in enumerate(people) if person.can_fill(role, visit.type.name)}
+
+    role = next(filter(is_of_the_pool, task.seats), task.seats[0])
     needs = [skill if level == 1 else f"{skill} {level}" for skill, level in role.skills.items() if level]
     needs += [f"a rating for {visit.type.name}"] * role.rated
     return f"technicians with {' + '.join(needs)}" if needs else "technicians"

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from itertools import product
 
 from hangarplan.planning.reasons import causes
 from hangarplan.planning.reasons.clock_causes import waits
 from hangarplan.planning.reasons.inquiry import CENT, BaseInquiry
 from hangarplan.planning.reasons.wording import money, span
-from hangarplan.problem import Problem, Solution
+from hangarplan.problem import Placement, Problem, Solution
 from hangarplan.search.clock.probes import ClockProbe
 from hangarplan.search.probes import Delivery
 
@@ -35,13 +36,8 @@ class ClockInquiry(BaseInquiry):
         leaves = max(ready, self.visit.first_out, planned.roll_in + self.visit.min_stay)
         found = []
         if planned.roll_in > first:
-            found.append(
-                self._space(
-                    planned._replace(
-                        roll_in=first, roll_out=max(self.visit.first_out, first + leaves - planned.roll_in)
-                    )
-                )
-            )
+            sooner_out = max(self.visit.first_out, first + leaves - planned.roll_in)
+            found.append(self._space(planned._replace(roll_in=first, roll_out=sooner_out)))
         if planned.roll_out > leaves:
             found.append(self._space(planned._replace(roll_out=leaves)))
         if ready > self.due:
@@ -75,18 +71,17 @@ class ClockInquiry(BaseInquiry):
         """What keeps the visit from a stay."""
         if others := self.probe.blockers(self.index, wanted.roll_in, wanted.roll_out):
             return causes.lack_of_room(self.problem, self.solution, self.index, wanted, others)
-        own = [wanted.roll_out, *[wanted.roll_in] * (not self.visit.parked_at)]
+        own, gap = self._moves(self.index, wanted), self.problem.move_gap
         others = [
             other
             for other, at in enumerate(self.solution.placements)
             if at and other != self.index
-            if any(
-                abs(a - b) < self.problem.move_gap
-                for a in own
-                for b in at[bool(self.problem.visits[other].parked_at) : 2]
-            )
+            if any(abs(time - theirs) < gap for time, theirs in product(own, self._moves(other, at)))
         ]
         return causes.busy_tug(self.problem, self.solution, wanted, others) if others else ""
+
+    def _moves(self, index: int, stay: Delivery | Placement) -> tuple[int, ...]:
+        return (stay.roll_out,) if self.problem.visits[index].parked_at else (stay.roll_in, stay.roll_out)
 
     def _waits(self, delivery: Delivery) -> str:
         return waits(self.problem, self.probe.clock, self.visit, self.probe.holdups(self.index, delivery))

@@ -52,13 +52,11 @@ class ClockData(VisitData):
         self.window_nodes = max(parameters.window_nodes, 2 * int(np.diff(self.network.first_node).max()))
 
     def _step_price(self) -> float:
-        free = [not (visit.parked_at or visit.must_accept) for visit in self.problem.visits] & (
-            self.efforts > 0
-        )
+        may_be_refused = np.array([not (v.parked_at or v.must_accept) for v in self.problem.visits], bool)
+        free = may_be_refused & (self.efforts > 0)
         refusal = np.median(self.visits["reject_cost"][free] / self.efforts[free]) if free.any() else 0.0
-        return float(
-            max(self.load.prices[-1], refusal, np.median(self.visits["late_rate"]) / self._mean_staff)
-        )
+        lateness = np.median(self.visits["late_rate"]) / self._mean_staff
+        return float(max(self.load.prices[-1], refusal, lateness))
 
     def _aircraft(self) -> Array:
         visits, aircraft = self.visits, np.zeros(len(self.visits), AIRCRAFT)

@@ -33,11 +33,14 @@ class ClockProbe(Timed):
         self._data = data = ClockData(problem, clock, PARAMETERS, compiled)
         self._plan, self._alone, self._paced = schedule_of(data, solution), Alone(data), set[int]()
         self.clock, self._solution = clock, solution
+        self._fastest: dict[int, Delivery | None] = {}
+        """By visit and without their schedules, as long as the plan stays as it is."""
 
     def adopt(self, _: int, delivery: Delivery) -> bool:
         """Make a delivery beside all the other aircraft and work a part of the plan, if that costs less."""
         gained: bool = delivery.schedule.cost < self._plan.cost - TIE
-        self._plan = delivery.schedule if gained else self._plan
+        if gained:
+            self._plan, self._fastest = delivery.schedule, {}
         return gained
 
     def solution(self) -> Solution:
@@ -49,17 +52,15 @@ class ClockProbe(Timed):
 
     def cheapest(self, v: int, limit: float, empty: bool = False, idle: bool = False) -> Delivery | None:
         """The cheapest delivery found below a limit, or with `empty` and `idle` one without the others."""
-        tried = (
-            self._deliver(v, self._data.aircraft, empty, idle),
-            None if empty or idle else self.fastest(v),
-        )
-        return min(
-            (each for each in tried if each and each.cost < limit), key=lambda each: each[:3], default=None
-        )
+        tried = [self._deliver(v, self._data.aircraft, empty, idle)]
+        if not (empty or idle):
+            tried.append(self._hurried(v))
+        found = (each for each in tried if each and each.cost < limit)
+        return min(found, key=lambda each: each[:3], default=None)
 
     def fastest(self, v: int) -> Delivery | None:
         """The soonest delivery found beside the other aircraft and work, whoever has to be called in."""
-        return self._deliver(v, self._data.hurried, empty=False, idle=False)
+        return self._fastest[v] if v in self._fastest else self._hurried(v)
 
     def ready(self, v: int, delivery: Delivery) -> int:
         """The boundary at which all its cards are ready."""
@@ -75,14 +76,17 @@ class ClockProbe(Timed):
         others = (stays["roll_out"] > roll_in) & (stays["roll_in"] < roll_out)
         for other in (other for other in np.flatnonzero(others).tolist() if other != v):
             self.check_time()
-            fits = False
+            fits, visits = False, np.array([*kept, other, v])
             for rank in (2.0, -1.0):  # In front of equal stays, and behind them.
                 stays[v] = (roll_in, roll_out, nan, rank, 0.0)
-                fits = (
-                    fits or stays_with_room(self._data, stays, np.array([*kept, other, v]))["roll_out"][v] > 0
-                )
+                fits = fits or stays_with_room(self._data, stays, visits)["roll_out"][v] > 0
             (kept if fits else blockers).append(other)
         return blockers
+
+    def _hurried(self, v: int) -> Delivery | None:
+        found = self._deliver(v, self._data.hurried, empty=False, idle=False)
+        self._fastest[v] = found and found._replace(schedule=None)
+        return found
 
     def _deliver(self, v: int, aircraft: Array, empty: bool, idle: bool) -> Delivery | None:
         self.check_time()
@@ -109,14 +113,12 @@ class ClockProbe(Timed):
 
     def _swept(self, data: ClockData, scope: Scope, stays: Array, call_all: bool) -> Schedule | None:
         """None if the scope is too short for its one visit. If that holds another up, it is undelivered."""
-        draft, v = (
-            level_draft(data, self._alone, scope, stays, data.parameters.efficiency, 0),
-            scope.visits[0],
-        )
+        v = scope.visits[0]
+        draft = level_draft(data, self._alone, scope, stays, data.parameters.efficiency, 0)
         draft.called_in |= call_all
         sweep = Sweep(data, scope, draft)
         sweep.run(Cooling(data.parameters.probe_moves, TIE, TIE, 0.0), data.never_stop)
-        new, held_up = sweep.result()
+        new, held_up = sweep.booked.result()
         if len(held_up) and (held_up != data.network.roll_outs[v]).any():
             new.draft.stays["roll_out"][v] = data.problem.never
         elif len(held_up) or new.draft.visits["mode"][v] != DELIVER:
@@ -129,9 +131,8 @@ class ClockProbe(Timed):
         visits[v].reject_cost = visits[v].undelivered_cost = 1e6 * (1 + data.aircraft[v].skip_cost)
         visits[v].last_out, visits[v].may_stay = data.problem.horizon, 0
         visits[v].servable = data.problem.visits[v].servable
-        layout = LayoutSearch(
-            data, Estimates(visits, self._alone.paces, data.parameters.efficiency), stays, data.never_stop
-        )
+        estimates = Estimates(visits, self._alone.paces, data.parameters.efficiency)
+        layout = LayoutSearch(data, estimates, stays, data.never_stop)
         layout.anneal(np.array([v]), data.parameters.stay_moves, Random(0))
         return layout.stays
 
@@ -142,14 +143,12 @@ class ClockProbe(Timed):
         if empty:
             draft.stays["roll_in"][np.arange(len(draft.stays)) != v] = 0
             draft.stays["roll_out"][np.arange(len(draft.stays)) != v] = 0
-        return plan.replaced(
-            self._data, draft, np.full(len(plan.pieces), idle), plan.pieces[:0], plan.people[:0]
-        )
+        gone = np.full(len(plan.pieces), idle)
+        return plan.replaced(self._data, draft, gone, plan.pieces[:0], plan.people[:0])
 
     def _delivery(self, v: int, schedule: Schedule) -> Delivery:
         data, stay = self._data, schedule.draft.stays[[v]][0]
-        own = (schedule.pieces["node"] > data.network.roll_ins[v]) & (
-            schedule.pieces["node"] < data.network.roll_outs[v]
-        )
+        nodes = schedule.pieces["node"]
+        own = (nodes > data.network.roll_ins[v]) & (nodes < data.network.roll_outs[v])
         cost = schedule.penalties[v] + schedule.labour_of(data, own)
         return Delivery(float(cost), int(max(0, stay["roll_in"])), int(stay["roll_out"]), stay, schedule)

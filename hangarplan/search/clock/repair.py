@@ -46,10 +46,11 @@ def repaired(data: ClockData, anchor: Solution, deadline: float) -> Schedule | N
     served = (base.draft.stays["roll_out"] > 0)[data.network.nodes["visit"]]
     first, last = starts[broken].min(), starts[broken].max()
     reach = _FIRST_REACH * max(1.0, data.network.nodes["steps"].mean())
-    while best is None or (
-        best.cost > base.cost + TIE and not free[served].all() and time.monotonic() < deadline
-    ):
-        free = served & (starts >= first * (last + reach <= starts[served].max())) & (starts <= last + reach)
+    while best is None or (best.cost > base.cost + TIE and not free[served].all()):
+        if best and time.monotonic() >= deadline:
+            break
+        reaches_the_end = last + reach > starts[served].max()
+        free = served if reaches_the_end else served & (starts >= first) & (starts <= last + reach)
         schedule, held_up = _rescheduled(data, base, free, deadline)
         if not len(held_up):
             if best and schedule.cost >= best.cost - TIE:
@@ -93,7 +94,7 @@ def _rescheduled(data: ClockData, base: Schedule, free: Array, deadline: float) 
     cooling = Cooling(min(max(2, effort), data.parameters.most_repair_moves), TIE, TIE, 0.0)
     sweep = Sweep(_without_haste(data, base, free), scope, draft)
     sweep.run(cooling, data.never_stop, deadline)
-    return sweep.result()
+    return sweep.booked.result()
 
 
 def _broken(data: ClockData, base: Schedule) -> Array:
@@ -104,9 +105,8 @@ def _broken(data: ClockData, base: Schedule) -> Array:
     broken[base.pieces["node"]] = False
     broken |= (starts < nodes["release"]) | ((nodes["kind"] < ROLL_IN) & (ends > horizon))
     broken[network.roll_ins] |= starts[network.roll_ins] >= horizon
-    arcs = np.concatenate(
-        [network.arcs, move_arcs(data, draft.stays, np.flatnonzero(draft.stays["roll_out"]), ends)]
-    )
+    accepted = np.flatnonzero(draft.stays["roll_out"])
+    arcs = np.concatenate([network.arcs, move_arcs(data, draft.stays, accepted, ends)])
     arcs = arcs[~broken[arcs["source"]] & (starts[arcs["target"]] <= horizon)]
     broken[arcs["target"][ends[arcs["source"]] + arcs["lag"] > starts[arcs["target"]]]] = True
     moves = np.append(network.roll_ins[draft.stays["roll_in"] >= 0], network.roll_outs)

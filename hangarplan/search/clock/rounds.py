@@ -65,7 +65,7 @@ class ClockRound:
             draft = deepcopy(self.base.draft)
         sweep = Sweep(data, self.scope, draft, self.relayout is not None, self.obliged)
         if sweep.run(self.cooling, self.stop, self.deadline):
-            schedule, held_up = sweep.result()
+            schedule, held_up = sweep.booked.result()
             self.result = None if len(held_up) else schedule
         self.seconds = time.monotonic() - started
         return self

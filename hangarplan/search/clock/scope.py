@@ -35,17 +35,11 @@ def scope_of(data: ClockData, base: Schedule, region: Array, stays: Array) -> Sc
     free, horizon, visits = np.zeros(len(data.network.nodes), bool), data.problem.horizon, data.visits[region]
     free[data.network.nodes_of(region)] = True
     first = min(horizon - 1, max(data.problem.now, int(visits["first_in"].min())))
-    outs = (
-        stays["roll_out"][region],
-        base.draft.stays["roll_out"][region],
-        visits["first_out"],
-        visits["etd"],
-    )
+    new_outs, old_outs = stays["roll_out"][region], base.draft.stays["roll_out"][region]
+    outs = new_outs, old_outs, visits["first_out"], visits["etd"]
     last = max(first, *(math.ceil(times.max()) for times in outs))
-    end = (
-        horizon if len(region) == len(stays) else last + max((last - first) // 2, data.parameters.least_reach)
-    )
-    return Scope(data, base, free, first, min(horizon, end))
+    end = last + max((last - first) // 2, data.parameters.least_reach)
+    return Scope(data, base, free, first, horizon if len(region) == len(stays) else min(horizon, end))
 
 
 def uses_of(data: ClockData, pieces: Array, people: Array) -> Array:

@@ -77,10 +77,8 @@ def _set_times(data: ClockData, draft: Draft, pieces: Array) -> None:
     starts[pieces["node"]] = ENDLESS
     np.minimum.at(starts, pieces["node"], pieces["start"])
     np.maximum.at(ends, pieces["node"], pieces["end"])
-    for source, target, lag in network.arcs[
-        network.nodes["kind"][network.arcs["target"]] == MILESTONE
-    ].tolist():
-        starts[target] = ends[target] = max(
-            ends[target], ends[source] + lag, network.nodes["release"][target]
-        )
+    releases = network.nodes["release"]
+    to_milestones = network.nodes["kind"][network.arcs["target"]] == MILESTONE
+    for source, target, lag in network.arcs[to_milestones].tolist():
+        starts[target] = ends[target] = max(ends[target], ends[source] + lag, releases[target])
     draft.nodes["key"] = starts

@@ -119,9 +119,8 @@ class Strategy:
         relayout = None
         if draw.random() < parameters.relayout_chance / (1 if len(self._all) > 1 else 10):
             estimates = disturbed_estimates(self._data, self._alone, best.draft.stays, region, draw)
-            relayout = Relayout(
-                best.draft.stays, estimates, round(parameters.stay_moves * self._between(0.2, 4))
-            )
+            stay_moves = round(parameters.stay_moves * self._between(0.2, 4))
+            relayout = Relayout(best.draft.stays, estimates, stay_moves)
         round_ = self._round(best, region, relayout, moves)
         round_.obliged = relayout is not None and draw.random() < parameters.obliged_chance
         return round_
@@ -138,20 +137,17 @@ class Strategy:
             weights[(firsts < 2 * last - first) & (ends > 2 * first - last)] *= 0.01
         seed = draw.choices(range(len(weights)), weights.tolist())[0]
         apart = np.maximum(0, np.maximum(firsts - ends[seed], firsts[seed] - ends))
-        apart += (ends[seed] - firsts[seed] + 1) * np.random.default_rng(draw.getrandbits(32)).random(
-            len(apart)
-        )
+        noise = np.random.default_rng(draw.getrandbits(32)).random(len(apart))
+        apart += (ends[seed] - firsts[seed] + 1) * noise
         apart[seed] = -math.inf
         order, most = np.argsort(apart), min(self._parameters.region_nodes, self._sizes.sum())
-        return np.sort(
-            order[: 1 + np.searchsorted(np.cumsum(self._sizes[order]), self._between(0.1, 1) * most)]
-        )
+        count = 1 + np.searchsorted(np.cumsum(self._sizes[order]), self._between(0.1, 1) * most)
+        return np.sort(order[:count])
 
     def _round(self, best: Schedule, region: Array, relayout: Relayout | None, moves: int) -> ClockRound:
         parameters = self._parameters
-        hot = self._cost_unit(region) * self._between(
-            parameters.least_temperature, parameters.most_temperature
-        )
+        unit = self._cost_unit(region)
+        hot = unit * self._between(parameters.least_temperature, parameters.most_temperature)
         cooling, seed = Cooling(moves, hot, hot / parameters.cooling_ratio, 0.0), self._draw.getrandbits(32)
         round_ = ClockRound(self._data, self._alone, best, region, relayout, cooling, seed, self._stop)
         self._account(round_).work += self._work(round_)
@@ -169,11 +165,9 @@ class Strategy:
         return self._wholes if round_.whole and self._large else self._regions
 
     def _work(self, round_: ClockRound) -> float:
-        return float(
-            self._sizes[round_.region].sum()
-            * (round_.cooling.moves + 2)
-            * (3 if round_.whole and self._large else 1)
-        )
+        """In moves times nodes. The windows of a whole round overlap, so each node is in about three."""
+        windows = 3 if round_.whole and self._large else 1
+        return float(self._sizes[round_.region].sum() * (round_.cooling.moves + 2) * windows)
 
     def _between(self, low: float, high: float) -> float:
         return log_uniform_between(self._draw, low, high)

@@ -39,10 +39,8 @@ def kept_together(
     last_places: list[tuple[object, ...]] = [(None, None, None)] * len(clock.people)
     for team in _teams(clock, seats):
         shared = sorted((seat for own in team.values() for seat in own), key=lambda seat: seat.start)
-        settled = earlier and sum(pieces[seat.piece] in earlier for seat in shared) > _SETTLED_SHARE * len(
-            shared
-        )
-        if settled or len(team) == 1:
+        unchanged = sum(pieces[seat.piece] in earlier for seat in shared) if earlier else 0
+        if unchanged > _SETTLED_SHARE * len(shared) or len(team) == 1:
             seated = [(person, seat) for person, own in team.items() for seat in own]
         else:
             seated = list(_colour(list(team), shared, last_places))
@@ -86,9 +84,8 @@ def _may_run_out_of_hours(clock: ClockWork, person: Person, stretches: list[Stre
     if person.most_steps is None or not stretches:
         return False
     firsts, ends, _ = np.array(stretches).T
-    before = np.clip(np.array([*clock.period_starts, ends[-1]])[:, None] - firsts, 0, ends - firsts).sum(
-        axis=1
-    )
+    edges = np.array([*clock.period_starts, ends[-1]])
+    before = np.clip(edges[:, None] - firsts, 0, ends - firsts).sum(axis=1)
     return bool(clock.bookings) or np.diff(before).max() > person.most_steps
 
 
