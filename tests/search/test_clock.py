@@ -22,10 +22,12 @@ from hangarplan import (
     load,
     solve,
 )
-from hangarplan.problem import build_problem, cost_of, to_plan
+from hangarplan.problem import Placement, Solution, build_problem, cost_of, to_plan
+from hangarplan.problem.clock import Piece
 from hangarplan.search.clock.engine import ClockSearch
 from hangarplan.search.clock.parameters import PARAMETERS
-from hangarplan.search.clock.solutions import solution_of
+from hangarplan.search.clock.population import Population
+from hangarplan.search.clock.solutions import schedule_of, solution_of
 from tests.exact_clock import optimum
 from tests.support import ROOT, stated_optimum
 from tests.tiny import seeds
@@ -35,6 +37,7 @@ BOX, PENALTIES = AircraftType.box("Box", 10, 10), Penalties(9000, 10, 90000)
 SMALL_WINDOWS = replace(
     PARAMETERS, window_nodes=1, move_weight=1, region_nodes=30, least_reach=4, least_moves=3
 )
+MUCH_BREEDING = replace(PARAMETERS, least_span_cards=1, breeding_share=1, population=3, stalled_rounds=6)
 
 
 def opened(instance, seed=0, **keywords):
@@ -48,6 +51,22 @@ def assert_valid(search, schedule):
     solution = solution_of(search._data, schedule)
     assert check(search.problem.instance, to_plan(search.problem, solution)).violations == ()
     assert cost_of(search.problem, solution) == pytest.approx(schedule.cost)
+
+
+def checked_rounds(search, rng):
+    """Some rounds, which are merged in another order than they were handed out in."""
+    merged = []
+    for _ in range(6):
+        rounds = [search.next_round(12).run() for _ in range(3)]
+        rng.shuffle(rounds)
+        for done in rounds:
+            before = search.cost
+            search.merge(done)
+            assert search.cost <= before + 1e-6
+            for schedule in {done.result, search._best} - {None}:
+                assert_valid(search, schedule)
+        merged += rounds
+    return merged
 
 
 def long_instance(seed):
@@ -90,17 +109,41 @@ def test_each_case_is_solved_and_proved(path):
 
 @pytest.mark.parametrize("seed", seeds(12))
 def test_every_round_keeps_every_rule(seed):
-    """Rounds end in another order than they began in, and windows are small, as on a long calendar."""
-    search, rng = opened(long_instance(seed), seed, parameters=SMALL_WINDOWS), random.Random(seed)
-    for _ in range(6):
-        rounds = [search.next_round(12).run() for _ in range(3)]
-        rng.shuffle(rounds)
-        for done in rounds:
-            before = search.cost
-            search.merge(done)
-            assert search.cost <= before + 1e-6
-            for schedule in {done.result, search._best} - {None}:
-                assert_valid(search, schedule)
+    """Windows are small, as on a long calendar."""
+    checked_rounds(opened(long_instance(seed), seed, parameters=SMALL_WINDOWS), random.Random(seed))
+
+
+@pytest.mark.parametrize("seed", seeds(6))
+def test_a_bred_schedule_keeps_every_rule(seed):
+    instance = tiny_clock(seed)
+    requests = tuple(replace(request, must_accept=False) for request in instance.requests)
+    search = opened(replace(instance, requests=requests), seed, parameters=MUCH_BREEDING)
+    bred = [done for done in checked_rounds(search, random.Random(seed)) if done.offspring]
+    assert len(bred) > MUCH_BREEDING.population or not any(task.crew for r in requests for task in r.tasks)
+
+
+def test_a_population_keeps_its_cheapest_and_breeds_orders_from_two_members():
+    """One person does six cards in any order, and so all schedules cost the same unless a card waits."""
+    search = opened(parked([Task(f"t{n}", 1, 1) for n in range(6)], [Technician("T", {}, 0)]))
+    data = search._data
+    data.parameters = replace(PARAMETERS, population=2)
+
+    def schedule(*starts):
+        pieces = tuple(Piece(0, card, start, start + 1, (0,)) for card, start in enumerate(starts))
+        return schedule_of(data, Solution((Placement(0, max(starts) + 1, 5, 0),), pieces=pieces))
+
+    def bred_orders():
+        drafts = (population.offspring(search._best)[1] for _ in range(200))
+        return {"".join(map(str, draft.nodes["key"][1:-1].argsort())) for draft in drafts}
+
+    population, rising, falling = Population(data, 0), schedule(*range(6)), schedule(*range(6)[::-1])
+    for newcomer in (rising, falling, schedule(0, 1, 2, 3, 4, 9)):
+        population.admit(newcomer)
+    assert population._members == [rising, falling]
+    assert {"102345", "032145", "543201"} <= bred_orders()
+    assert "513240" not in bred_orders()
+    population.admit(alike := schedule(5, 4, 3, 2, 0, 1))
+    assert population._members[0] is rising and population._members[1] is alike
 
 
 def test_tiny_instances_mostly_reach_their_optimum():

@@ -3,7 +3,6 @@
 import math
 import time
 from collections import deque
-from copy import deepcopy
 from random import Random
 
 import numpy as np
@@ -109,7 +108,7 @@ class ClockSearch:
 
     def _spliced(self, base: Schedule, new: Schedule, scope: Scope) -> Schedule:
         """The best schedule, with what a round has changed in another."""
-        best, draft, own = self._best, deepcopy(self._best.draft), scope.visits
+        best, draft, own = self._best, self._best.draft.copy(), scope.visits
         near = (new.draft.stays["roll_out"] > scope.first) & (new.draft.stays["roll_in"] < scope.end)
         draft.stays[own], draft.visits[own] = new.draft.stays[own], new.draft.visits[own]
         draft.stays["rank"][near] = new.draft.stays["rank"][near]

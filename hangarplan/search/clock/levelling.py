@@ -1,6 +1,5 @@
 """From a layout to a draft: level its man-hours over time, and call people in where they exceed duty."""
 
-from copy import deepcopy
 from dataclasses import replace
 
 import numpy as np
@@ -22,7 +21,7 @@ def level_draft(
 ) -> Draft:
     """The draft of a scope's schedule, with new stays for the visits of that scope."""
     horizon, network, visits, own = data.problem.horizon, data.network, data.visits, scope.visits
-    draft = replace(deepcopy(scope.base.draft), stays=stays.copy())
+    draft = replace(scope.base.draft.copy(), stays=stays.copy())
     ins, outs = np.maximum(0, stays["roll_in"]), stays["roll_out"]
     idle = (outs == 0) | ((outs > horizon) & (visits["parked"] != 0) & (visits["unfinished_cost"] == 0))
     draft.visits["mode"][own] = np.where(idle, SKIP, np.where(outs > horizon, STAY, DELIVER))[own]

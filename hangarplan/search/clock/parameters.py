@@ -1,4 +1,4 @@
-"""Every tuning constant of the search by the clock. None of them can make a plan invalid."""
+"""The tuning constants of the search by the clock. None of them can make a plan invalid."""
 
 from dataclasses import dataclass
 
@@ -47,10 +47,23 @@ class ClockParameters:
     staying_liking: float = 0.1  # For having been on the same aircraft, and again for the same zone.
     least_loyalty: float = 1  # For having been in the card's crew in the pass before.
     most_loyalty: float = 3
+    firm_loyalty: float = 1.7  # From here on, a crew that is free is kept without a look at anyone else.
     forgetting_chance: float = 0.5  # The cards of some span of time have no loyalty.
-    forgetting_reach: float = 5  # Its most reach, in mean lengths of a card.
+    least_forgetting_reach: float = 0.3  # In mean lengths of a card.
+    most_forgetting_reach: float = 5
 
-    # A move on cards changes one of these, or else only the order.
+    # A move that shuffles the cards of a span of time. Its reach is in mean lengths of a card.
+    span_chance: float = 0.75  # Half of it where there is more to choose than the order and the crews.
+    least_span_cards: int = 30  # With fewer, the chance and the share of breeding fall in proportion.
+    most_span_cards: int = 150  # With more, the chance falls too.
+    least_span: float = 0.3
+    most_span: float = 1.7
+    span_noise: float = 2.5  # How far a card can move, over the reach.
+    new_crews_chance: float = 0.8
+    far_card_chance: float = 0.5  # Any one card is brought into the span.
+    span_backward_chance: float = 0.3
+
+    # Any other move on cards changes one of these, or else only the order.
     catch_up_chance: float = 0.2  # If any visit is late.
     call_in_chance: float = 0.6
     pull_chance: float = 0.25
@@ -62,6 +75,17 @@ class ClockParameters:
     people_chance: float = 0.3
     most_people_noise: float = 0.5
 
+    # The details of those changes.
+    skipped_visit_chance: float = 0.1  # A skipped visit can be the dear one around which a move is made.
+    dear_pull_chance: float = 0.7  # It is the dear visit whose pull changes, and not any.
+    no_pull_chance: float = 0.2
+    more_pull_chance: float = 0.65
+    dear_mode_chance: float = 0.4
+    usual_mode_chance: float = 0.7  # A delivered visit is skipped, and any other delivered.
+    fresh_whim_chance: float = 0.3  # At most, for each card of a visit that starts afresh.
+    wild_noise_chance: float = 0.1  # The liking for people gets `wild_noise` times the usual noise.
+    wild_noise: float = 20
+
     # A move on call-ins.
     opening_chance: float = 0.5  # It calls people in for a visit that costs something. Otherwise it cancels.
     rescue_chance: float = 0.6  # The cards that are behind choose whom to call in, and not chance.
@@ -69,6 +93,10 @@ class ClockParameters:
     most_call_ins: float = 8
     catch_up_call_chance: float = 0.6
     most_patience: float = 6  # In mean lengths of a card.
+    price_limit_chance: float = 0.8  # The cards call in nobody who is dearer than a random cheap call-in.
+    cheap_call_in_chance: float = 0.8  # A random call-in is a cheap one, within `call_in_noise`.
+    call_in_noise: float = 0.2
+    swap_reach: float = 20  # At most, in lengths of the cancelled call-in.
 
     # The order of the cards. Noise is in mean lengths of a card.
     backward_chance: float = 0.9  # The order comes from a backward pass.
@@ -76,6 +104,7 @@ class ClockParameters:
     one_card_chance: float = 0.3  # A few cards move far, and the others stay.
     least_noise: float = 0.1
     most_noise: float = 3.0
+    one_card_reach: float = 20
 
     # Windows.
     window_nodes: int = 3000
@@ -100,6 +129,19 @@ class ClockParameters:
     most_estimate_noise: float = 0.5
     perturb_chance: float = 0.5  # The first stage has to serve one rejected visit, or to drop one.
     carefree_chance: float = 0.1  # The first stage takes work to need no time.
+
+    # A round that breeds a schedule from two others.
+    breeding_nodes: int = 500  # A problem with more has no such rounds.
+    breeding_share: float = 0.85  # Of the work, over the root of the number of visits.
+    population: int = 10
+    likeness: float = 0.5  # Two schedules are alike if their cards start within this share of their length.
+    stalled_rounds: int = 60  # After so many without a gain, only the cheapest member stays.
+    least_breeding_moves: int = 300
+    most_breeding_moves: int = 3000
+    breeding_growth: float = 0.025  # A round's moves, over those of all such rounds so far.
+    least_breeding_temperature: float = 0.3
+    most_breeding_temperature: float = 0.7
+    breeding_cooling_ratio: float = 2
 
     # A round on the whole of a large problem.
     stay_moves_per_move: int = 70  # For each visit, and for each move on a window.

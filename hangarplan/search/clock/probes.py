@@ -1,6 +1,6 @@
 """What-if tests on a plan by the clock: the search's two stages serve one visit anew beside the rest."""
 
-from copy import copy, deepcopy
+from copy import copy
 from math import nan
 from random import Random
 
@@ -139,7 +139,7 @@ class ClockProbe(Timed):
     def _without_the_others(self, v: int, empty: bool, idle: bool) -> Schedule:
         if not (empty or idle):
             return self._plan
-        plan, draft = self._plan, deepcopy(self._plan.draft)
+        plan, draft = self._plan, self._plan.draft.copy()
         if empty:
             draft.stays["roll_in"][np.arange(len(draft.stays)) != v] = 0
             draft.stays["roll_out"][np.arange(len(draft.stays)) != v] = 0

@@ -1,7 +1,7 @@
 """Mend an earlier plan after an edit, and move as few of its cards as that takes."""
 
 import time
-from copy import copy, deepcopy
+from copy import copy
 
 import numpy as np
 
@@ -88,7 +88,7 @@ def _plan_starts(data: ClockData, base: Schedule, anchor: Solution, broken: Arra
 
 
 def _rescheduled(data: ClockData, base: Schedule, free: Array, deadline: float) -> tuple[Schedule, Array]:
-    horizon, draft = data.problem.horizon, deepcopy(base.draft)
+    horizon, draft = data.problem.horizon, base.draft.copy()
     scope = Scope(data, base, free.copy(), min(horizon - 1, data.problem.now), horizon)
     effort = data.parameters.repair_work // min(int(free.sum()), 10 * data.window_nodes)
     cooling = Cooling(min(max(2, effort), data.parameters.most_repair_moves), TIE, TIE, 0.0)

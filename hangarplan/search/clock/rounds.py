@@ -2,7 +2,6 @@
 
 import math
 import time
-from copy import deepcopy
 from dataclasses import dataclass
 from random import Random
 from typing import NamedTuple
@@ -11,7 +10,7 @@ from hangarplan.runtime.compiler import Array
 from hangarplan.search.clock.alone import Alone
 from hangarplan.search.clock.data import ClockData
 from hangarplan.search.clock.levelling import level_draft
-from hangarplan.search.clock.schedule import Schedule
+from hangarplan.search.clock.schedule import Draft, Schedule
 from hangarplan.search.clock.scope import Scope, scope_of
 from hangarplan.search.clock.stays.layouts import Estimates, LayoutSearch
 from hangarplan.search.clock.sweep import Sweep
@@ -44,6 +43,8 @@ class ClockRound:
     deadline: float = math.inf
     obliged: bool = False
     """Whether the second stage has to serve the layout's visits if it can, whatever that costs."""
+    offspring: Draft | None = None
+    """What it starts from in place of the base's draft, where it keeps the layout."""
     scope: Scope | None = None
     result: Schedule | None = None
     seconds: float = 0.0
@@ -62,7 +63,7 @@ class ClockRound:
             draft = level_draft(data, self.alone, self.scope, stays, estimates.efficiency, self.seed)
         else:
             self.scope = scope_of(data, self.base, self.region, self.base.draft.stays)
-            draft = deepcopy(self.base.draft)
+            draft = self.offspring or self.base.draft.copy()
         sweep = Sweep(data, self.scope, draft, self.relayout is not None, self.obliged)
         if sweep.run(self.cooling, self.stop, self.deadline):
             schedule, held_up = sweep.booked.result()

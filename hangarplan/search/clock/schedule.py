@@ -40,9 +40,13 @@ class Draft:
         stays = data.floor.encode(reject_all(data.problem))
         liked, totals = np.zeros((len(nodes), data.roster.duty.shape[1]), np.int64), np.zeros(1, TOTALS)
         totals["dearest_call_in"], totals["loyalty"] = np.inf, data.parameters.most_loyalty
-        return cls(
-            stays, nodes, visits, np.zeros(len(data.roster.prices), bool), data.values.copy(), liked, totals
-        )
+        called_in = np.zeros(len(data.roster.prices), bool)
+        return cls(stays, nodes, visits, called_in, data.values.copy(), liked, totals)
+
+    def copy(self) -> "Draft":
+        """NumPy copies records field by field, which takes ten times as long as copying their bytes."""
+        copies = {name: array.copy() for name, array in vars(self).items() if name != "nodes"}
+        return Draft(nodes=self.nodes.view(np.uint8).copy().view(NODE_CHOICE), **copies)
 
 
 class Schedule:
@@ -75,13 +79,18 @@ class Schedule:
         self, data: ClockData, draft: Draft, gone: Array, pieces: Array, people: Array
     ) -> "Schedule":
         """The schedule of another draft, with new pieces in place of those that are `gone`."""
-        old, new = (self.pieces[gone], self.people[gone]), (pieces, people)
+        old, new = (self.pieces.compress(gone), self.people.compress(gone, axis=0)), (pieces, people)
         steps = self.called_steps - data.roster.called_steps(*old) + data.roster.called_steps(*new)
         wages = self.wages - _wages(data, *old) + _wages(data, *new)
-        pieces, people = (
-            np.concatenate([kept[~gone], own]) for kept, own in ((self.pieces, pieces), (self.people, people))
-        )
+        pieces = np.concatenate([self.pieces.compress(~gone), pieces])
+        people = np.concatenate([self.people.compress(~gone, axis=0), people])
         return Schedule(data, draft, pieces, people, steps, wages)
+
+    def crews(self) -> Array:
+        """For each node, the mask of all who work on it."""
+        crews = np.zeros_like(self.draft.liked)
+        np.bitwise_or.at(crews, self.pieces["node"], self.people)
+        return crews
 
     def labour_of(self, data: ClockData, own: Array) -> float:
         """The wages of some of its pieces, and the call-ins that no other piece uses."""

@@ -63,10 +63,8 @@ def schedule_of(data: ClockData, solution: Solution) -> Schedule:
     kept = np.where(stays["roll_out"] > horizon, STAY, DELIVER)
     draft.visits["mode"] = np.where(idle | (stays["roll_out"] == 0), SKIP, kept)
     _set_times(data, draft, pieces)
-    np.bitwise_or.at(draft.liked, pieces["node"], people)
-    empty = Schedule.empty(data)
-    schedule = empty.replaced(data, draft, np.zeros(0, bool), pieces, people)
-    draft.called_in = schedule.called_steps > 0
+    schedule = Schedule.empty(data).replaced(data, draft, np.zeros(0, bool), pieces, people)
+    draft.liked, draft.called_in = schedule.crews(), schedule.called_steps > 0
     return schedule
 
 

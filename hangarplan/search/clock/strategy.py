@@ -11,6 +11,7 @@ from hangarplan.runtime.compiler import Array
 from hangarplan.search.clock.alone import Alone
 from hangarplan.search.clock.data import ClockData
 from hangarplan.search.clock.estimates import disturbed_estimates, usual_estimates
+from hangarplan.search.clock.population import Population, breeding_share
 from hangarplan.search.clock.rounds import ClockRound, Relayout
 from hangarplan.search.clock.schedule import Schedule
 from hangarplan.search.clock.stays.layouts import LayoutSearch
@@ -30,7 +31,8 @@ class _Account:
 class Strategy:
     """A large problem gets ever longer rounds on all of it, which alone can shift work along a busy calendar.
 
-    Rounds on regions get a share of the work that follows their gains. A small problem gets only those.
+    Rounds on regions get a share of the work that follows their gains. A small problem gets only those, and
+    rounds that breed.
     """
 
     def __init__(self, data: ClockData, alone: Alone, draw: Random, stop: Array) -> None:
@@ -43,6 +45,8 @@ class Strategy:
         self._layout = Relayout(Schedule.empty(data).draft.stays, usual_estimates(data, alone), 0)
         """The first stage's own best layout, from which the rounds on the whole go on."""
         self._layout_cost, self._whole_moves, self._seconds_per_move = math.inf, 0, 0.0
+        self._population, self._bred_moves = Population(data, draw.getrandbits(32)), 0
+        self._breeding_share = 0.0 if self._large else breeding_share(data)
 
     def first_round(self, best: Schedule) -> ClockRound:
         """It inserts each visit that is not in a schedule, in order of time, and schedules all once.
@@ -64,6 +68,8 @@ class Strategy:
         if moves:
             self._whole_moves = moves
             round_ = self._whole_round(best, math.ceil(min(moves, most_moves)))
+        elif self._bred_moves * self._sizes.sum() < self._breeding_share * self._regions.work:
+            round_ = self._breeding_round(best, most_moves)
         else:
             round_ = self._region_round(best, most_moves)
         round_.deadline = time.monotonic() + seconds
@@ -76,6 +82,8 @@ class Strategy:
         kept = 0.3 if account is self._wholes else math.exp(-work / max(work, 0.3 * account.work))
         account.recent_gain = kept * account.recent_gain + gain
         account.recent_work = kept * account.recent_work + work
+        if done.result and (done.offspring or (gain and self._breeding_share)):
+            self._population.admit(done.result)
         if done.whole and done.relayout and done.result:
             self._seconds_per_move = done.seconds / (done.cooling.moves + 2)
             if not done.cooling.moves:
@@ -125,6 +133,20 @@ class Strategy:
         round_.obliged = relayout is not None and draw.random() < parameters.obliged_chance
         return round_
 
+    def _breeding_round(self, best: Schedule, most_moves: float) -> ClockRound:
+        parameters, (base, offspring) = self._parameters, self._population.offspring(best)
+        grown = max(parameters.least_breeding_moves, parameters.breeding_growth * self._bred_moves)
+        moves = math.ceil(min(most_moves, grown, parameters.most_breeding_moves))
+        self._bred_moves += moves
+        unit = self._cost_unit(self._all)
+        hot = unit * self._between(
+            parameters.least_breeding_temperature, parameters.most_breeding_temperature
+        )
+        cooling = Cooling(moves, hot, hot / parameters.breeding_cooling_ratio, 0.0)
+        round_ = self._handed_out(base, self._all, None, cooling)
+        round_.offspring = offspring
+        return round_
+
     def _draw_region(self, best: Schedule) -> Array:
         """A visit, most likely a dear one that no other round is near, and some that are close in time."""
         data, draw, firsts = self._data, self._draw, self._data.visits["first_in"]
@@ -148,8 +170,14 @@ class Strategy:
         parameters = self._parameters
         unit = self._cost_unit(region)
         hot = unit * self._between(parameters.least_temperature, parameters.most_temperature)
-        cooling, seed = Cooling(moves, hot, hot / parameters.cooling_ratio, 0.0), self._draw.getrandbits(32)
-        round_ = ClockRound(self._data, self._alone, best, region, relayout, cooling, seed, self._stop)
+        cooling = Cooling(moves, hot, hot / parameters.cooling_ratio, 0.0)
+        return self._handed_out(best, region, relayout, cooling)
+
+    def _handed_out(
+        self, base: Schedule, region: Array, relayout: Relayout | None, cooling: Cooling
+    ) -> ClockRound:
+        seed = self._draw.getrandbits(32)
+        round_ = ClockRound(self._data, self._alone, base, region, relayout, cooling, seed, self._stop)
         self._account(round_).work += self._work(round_)
         self._running.append(round_)
         return round_

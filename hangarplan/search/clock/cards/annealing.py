@@ -5,13 +5,8 @@ from math import log
 from hangarplan.runtime.compiler import Array, entry, inline
 from hangarplan.search.chance import chance, uniform
 from hangarplan.search.clock.cards.choices import Choices, copy_choices
-from hangarplan.search.clock.cards.moves import (
-    change_choices,
-    disturb_order,
-    forget_crews,
-    like_crews,
-    settle,
-)
+from hangarplan.search.clock.cards.moves import change_choices, settle
+from hangarplan.search.clock.cards.ordering import disturb_order, forget_crews, like_crews, shuffle_span
 from hangarplan.search.clock.cards.passes import backward_pass, forward_pass
 from hangarplan.search.clock.cards.window import Window
 from hangarplan.search.kernels.annealing import TIE, Cooling
@@ -43,14 +38,19 @@ def anneal_cards(
 
 @inline
 def _move(window: Window, plan: Choices) -> None:
-    """Change some choices and the order, justify the cards to the right as a rule, and schedule them."""
+    """Shuffle a span, or change some choices and the order. Often justify to the right. Then schedule."""
+    parameters = window.parameters
     settle(plan)
     like_crews(plan)
-    forget_crews(window, plan)
-    change_choices(window, plan)
-    backward = chance(window.parameters.backward_chance)
-    twice = backward and chance(window.parameters.twice_chance)
-    disturb_order(window, plan, backward and not twice)
+    if chance(window.span_chance):
+        backward, twice = chance(parameters.span_backward_chance), False
+        shuffle_span(window, plan, backward)
+    else:
+        forget_crews(window, plan)
+        change_choices(window, plan)
+        backward = chance(parameters.backward_chance)
+        twice = backward and chance(parameters.twice_chance)
+        disturb_order(window, plan, backward and not twice)
     if twice:
         forward_pass(window, plan)
         like_crews(plan)

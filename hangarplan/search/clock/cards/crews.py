@@ -19,7 +19,7 @@ roles. Each from `first_role` on needs `needs[row]` people, by Hall's (1935) con
 
 THRIFTS = 4
 """At degree 0 anyone may sit in a crew. Each further degree leaves out more of the dear people."""
-_MOST_ROLES_IN_FULL = 5
+MOST_ROLES_IN_FULL = 5
 """With more roles only some unions are listed, and the matching itself has the last word."""
 
 
@@ -52,7 +52,7 @@ class CrewTable(Struct):
     def _add(self, crew: tuple[Seats, ...], until: int) -> None:
         roles, first = [(self._members(seats.pool, until), seats.heads) for seats in crew], len(self._rows)
         degrees = [self._affordable(roles, 1 - degree / (THRIFTS - 1)) for degree in range(THRIFTS)]
-        sizes = range(2, len(roles)) if len(roles) <= _MOST_ROLES_IN_FULL else ()
+        sizes = range(2, len(roles)) if len(roles) <= MOST_ROLES_IN_FULL else ()
         groups = [group for size in sizes for group in combinations(roles, size)]
         unions = [(np.any([m for m, _ in group], axis=0), sum(n for _, n in group)) for group in groups]
         heads = sum(seats.heads for seats in crew)

@@ -6,10 +6,11 @@ can still be seated, with an augmenting path, gives the best-liked crew.
 
 from hangarplan.problem.clock import NONE
 from hangarplan.runtime.bits import bit, count_bits, has_bit, lowest_bit
-from hangarplan.runtime.compiler import Record, inline, kernel
+from hangarplan.runtime.compiler import Array, Record, inline, kernel
 from hangarplan.search.clock.cards.choices import Choices
+from hangarplan.search.clock.cards.crews import MOST_ROLES_IN_FULL
 from hangarplan.search.clock.cards.timeline import OPEN, Timeline
-from hangarplan.search.clock.cards.window import Window
+from hangarplan.search.clock.cards.window import NOISE_SIZE, Window
 
 _NOT_CALLED_IN = 1e6
 """Nobody is called in for a seat that someone else can fill."""
@@ -17,9 +18,9 @@ _LONGEST_GAP = 4
 
 
 @inline
-def can_fill(window: Window, crew: Record) -> bool:
-    """Whether the mask has enough people for each role, and for each listed union of roles."""
-    masks, mask, needs = window.crews.masks, window.mask, window.crews.needs
+def can_fill(window: Window, crew: Record, mask: Array) -> bool:
+    """Whether a mask has enough people for each role, and for each listed union of roles."""
+    masks, needs = window.crews.masks, window.crews.needs
     for row in range(crew.first_role, crew.end_row):
         people = 0
         for word in range(len(mask)):
@@ -34,6 +35,8 @@ def seat_crew(
     window: Window, line: Timeline, plan: Choices, n: int, crew: Record, start: int, end: int, cut: bool
 ) -> bool:
     """Fill `window.chosen` with a whole crew, or return False. With `cut`, one must leave at `end`."""
+    if _keep_crew(window, line, plan, n, crew, start, end, cut):
+        return True
     count = list_candidates(window, line, plan, n, start, end)
     candidates, masks = window.candidates, window.crews.masks
     if count < crew.heads or (cut and not _lead_with_a_cut(window, line, count, end)):
@@ -87,10 +90,28 @@ def list_candidates(window: Window, line: Timeline, plan: Choices, n: int, start
 
 
 @inline
+def _keep_crew(
+    window: Window, line: Timeline, plan: Choices, n: int, crew: Record, start: int, end: int, cut: bool
+) -> bool:
+    """Choose a card's people of the pass before, if they are in and just make a crew. That needs no sort."""
+    firm = plan.totals[0].loyalty >= window.parameters.firm_loyalty
+    if not firm or window.limited or crew.end_role - crew.first_role > MOST_ROLES_IN_FULL:
+        return False
+    chosen, people, leaving = window.chosen, 0, 0
+    for word in range(len(chosen)):
+        present = line.free[OPEN, start, word] & line.free[OPEN, end - 1, word]
+        chosen[word] = plan.liked[n, word] & window.mask[word] & present
+        people += count_bits(chosen[word])
+        leaving |= chosen[word] & line.cuts[end, word]
+    return bool(people == crew.heads and (leaving != 0 or not cut) and can_fill(window, crew, chosen))
+
+
+@inline
 def _score(window: Window, line: Timeline, plan: Choices, n: int, person: int, start: int, end: int) -> float:
     """Lower for those who are cheap and little sought after, leave no idle gap, and are at hand."""
     weights, choice, word, own = window.parameters, plan.nodes[n], person >> 6, bit(person)
-    score: float = plan.values[person] + choice.noise * window.noise[(choice.seed + person) & 1023]
+    noise = window.noise[(choice.seed + person) & (NOISE_SIZE - 1)]
+    score: float = plan.values[person] + choice.noise * noise
     if not line.regular[start, word] & line.regular[end - 1, word] & own:
         is_open = line.free[OPEN, start, word] & line.free[OPEN, end - 1, word] & own
         score += weights.call_in_dislike if is_open else _NOT_CALLED_IN

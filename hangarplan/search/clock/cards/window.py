@@ -18,9 +18,8 @@ AIRCRAFT = record(
 )
 """A visit in a window. Its `roll_in` and `roll_out` are nodes, or `NONE` where they are outside the window.
 
-Leaving by `due` costs nothing, and the layout has it leave at `planned_out`.
- Each step of one person after the window's `cut` costs `overflow_price`, and
-each step past a deadline `breach_price`.
+Leaving by `due` costs nothing, and the layout has it leave at `planned_out`. Each step of one person after
+the window's `cut` costs `overflow_price`, and each step past a deadline `breach_price`.
 """
 
 CALL_IN = record("person first end steps first_stretch end_stretch", "price")
@@ -29,7 +28,8 @@ CANDIDATE = record("person roles role", "score")
 CURSOR = record("pieces tried moves queued", "wages")
 """The pieces that are booked, and those that are written but not booked yet."""
 
-_NOISE = np.random.RandomState(0).random(1024)
+NOISE_SIZE = 1024
+_NOISE = np.random.RandomState(0).random(NOISE_SIZE)
 
 
 class Frame(NamedTuple):
@@ -81,6 +81,10 @@ class Window(Struct):
         lengths = (nodes["effort"] / np.maximum(1, nodes["heads"]))[nodes["kind"] == TASK]
         self.card_steps = float(lengths.mean()) if len(lengths) else 1.0
         self.wages_differ = bool(crews.crews["thrifty"].any())
+        more_to_choose = self.wages_differ or len(self.call_ins) > 0 or len(self.aircraft) > 1
+        cards = max(1, len(lengths))
+        fitting = min(1.0, cards / parameters["least_span_cards"], parameters["most_span_cards"] / cards)
+        self.span_chance = float(parameters["span_chance"] * fitting / (1 + more_to_choose))
         self.earlier_moves, self.noise = len(frame.moves), _NOISE
         self.mask, self.chosen = np.zeros((2, roster.duty.shape[1]), np.int64)
         self.candidates = np.zeros(len(crews.wages), CANDIDATE)
