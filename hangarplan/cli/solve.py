@@ -82,7 +82,7 @@ def command(
     settings, folder = settings_with(**keywords | {"gap": keywords["gap"] / 100}), OutputFolder(out)
     reading = time.monotonic() - began
     with stop_on_signals() as stop:
-        with _naming_flags():
+        with _naming_flags(instance_file):
             with Activity("Planning", settings.time_limit) as activity:
                 builder = optimise(instance, settings, previous, hours, activity.show_cost, stop)
             if stop.is_set():
@@ -103,17 +103,20 @@ def command(
 
 
 @contextmanager
-def _naming_flags() -> Iterator[None]:
-    """Name flags in any error where the library names keywords."""
+def _naming_flags(instance_file: Path) -> Iterator[None]:
+    """Name flags in any error where the library names keywords, and the file where it names a key."""
     try:
         yield
     except InputError as error:
-        raise InputError(
-            Fault(fault.file, _flags().get(fault.place, fault.place), fault.message, _with_flags(fault.cure))
-            for fault in error.faults
-        ) from None
+        raise InputError(_as_given(fault, instance_file) for fault in error.faults) from None
     except HangarplanError as error:
         raise HangarplanError(_with_flags(str(error))) from None
+
+
+def _as_given(fault: Fault, instance_file: Path) -> Fault:
+    is_key = re.fullmatch(r"\w+[.\[].*", fault.place)
+    file = fault.file or (str(instance_file) if is_key else "")
+    return Fault(file, _flags().get(fault.place, fault.place), fault.message, _with_flags(fault.cure))
 
 
 def _flags() -> dict[str, str]:

@@ -5,6 +5,7 @@ workbook with the heads of its sheets, and the rows below them are put into that
 """
 
 import re
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from functools import cache
@@ -26,6 +27,7 @@ from hangarplan.report.words import TimeFormat, one_line
 
 _ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as "A".
 _MOST_CHARACTERS = 32_767  # In one cell.
+_LINE, _TALLEST_ROW = 15, 409  # In points.
 _ROWS_AT_ONCE = 5_000
 _END_OF_ROWS = b"</sheetData>"
 
@@ -46,6 +48,8 @@ class Sheet:
         self._written = 0
         self._wrap_over, self._wrapped = _MOST_CHARACTERS, ""
         self._body: list[list[str]] = []
+        self._heights: list[int] = []
+        """The lines of each row. LibreOffice does not fit a row to its text by itself."""
 
     def cell(self, value: Any) -> Cell:
         cell = WriteOnlyCell(self.sheet)
@@ -79,10 +83,16 @@ class Sheet:
         cell.alignment = Alignment(wrap_text=True)
         self._wrap_over, self._wrapped = length, f' s="{cell.style_id}"'
 
-    def body(self, rows: Iterable[Sequence[object]]) -> None:
+    def body(self, rows: Sequence[Sequence[object]]) -> None:
         """Add the remaining rows. Their styles are registered now, before the workbook is saved."""
         xml = cache(self._xml)
         self._body = [list(map(xml, row)) for row in rows]
+        lines = cache(self._lines)
+        self._heights = [max(map(lines, row)) if self._wrapped else 1 for row in rows]
+
+    def _lines(self, value: object) -> int:
+        is_wrapped = isinstance(value, str) and len(value) > self._wrap_over
+        return len(textwrap.wrap(str(value), self._wrap_over)) if is_wrapped else 1
 
     def _xml(self, value: Any) -> str:
         """A cell's XML from the end of its address on, or nothing for an empty one."""
@@ -101,12 +111,13 @@ class Sheet:
     def body_xml(self) -> Iterator[bytes]:
         columns = range(1, max(map(len, self._body), default=0) + 1)
         starts = [f'<c r="{get_column_letter(column)}' for column in columns]
-        rows = zip(map(str, count(self._written + 1)), self._body, strict=False)
+        rows = zip(map(str, count(self._written + 1)), self._body, self._heights, strict=False)
         while some := list(islice(rows, _ROWS_AT_ONCE)):
             parts = []
-            for number, cells in some:
+            for number, cells, lines in some:
                 inside = "".join([f"{a}{number}{b}" for a, b in zip(starts, cells, strict=False) if b])
-                parts.append(f'<row r="{number}">{inside}</row>')
+                height = f' ht="{min(_TALLEST_ROW, _LINE * lines)}" customHeight="1"' if lines > 1 else ""
+                parts.append(f'<row r="{number}"{height}>{inside}</row>')
             yield "".join(parts).encode()
 
 

@@ -121,6 +121,11 @@ class Review:
         return ClockReview(ClockPlan(self.instance, self.plan), DayFormat(self.times), stays)
 
     @property
+    def cost_names(self) -> dict[str, str]:
+        calls_in = any(shift.call_in for shift in self.instance.shifts)
+        return COST_NAMES | ({"labour": "wages and call-ins"} if calls_in else {})
+
+    @property
     def cost_split(self) -> dict[str, float]:
         return {part: getattr(self.cost, part) for part in COST_NAMES}
 

@@ -1,6 +1,7 @@
 """The summary of a plan in the terminal."""
 
 from collections.abc import Iterator, Mapping
+from textwrap import shorten
 from types import MappingProxyType
 
 from rich.console import Console
@@ -9,13 +10,14 @@ from rich.text import Text
 from hangarplan.model.instance import Instance
 from hangarplan.model.plan import Plan, relative_gap
 from hangarplan.report.clock.summary import call_ins_used, duty_used
-from hangarplan.report.review import COST_NAMES, Review
+from hangarplan.report.review import Review
 from hangarplan.report.words import amount, count, one_line, percent, short
 from hangarplan.runtime.collector import collector_paused
 
 MOST_LISTED = 8
 """The requests that the summary names. The schedule has them all."""
 
+_LONGEST_REASON = 600
 _OUTCOME_STYLES = {"late": "yellow", "undelivered": "magenta", "rejected": "red"}
 _DETAIL_NAMES = {
     "build_seconds": "seconds to build",
@@ -54,7 +56,8 @@ def _headline(review: Review, seconds: float | None) -> Text:
 
 def _facts(review: Review, details: Mapping[str, object]) -> Iterator[tuple[str, str | Text]]:
     plan, times = review.plan, review.times
-    split = ", ".join(f"{COST_NAMES[n]} {amount(cost)}" for n, cost in review.cost_split.items() if cost)
+    names = review.cost_names
+    split = ", ".join(f"{names[part]} {amount(cost)}" for part, cost in review.cost_split.items() if cost)
     yield "Cost", Text.assemble((amount(review.cost.total), "bold"), f" ({split})" if split else "")
     if plan.lower_bound is None:
         yield "Bound", "none proved"
@@ -95,7 +98,7 @@ def _troubles(review: Review) -> Iterator[Text]:
         for text in column:
             text.align("left" if side == "left" else "right", width)
     for entry, cells in zip(troubled, table, strict=False):
-        reason = [Text(short(entry.reason, 400))] if entry.reason else []
-        yield Text("  ").join([Text(), *cells, *reason])
+        reason = shorten(one_line(entry.reason), _LONGEST_REASON, placeholder=" ... (see schedule.csv)")
+        yield Text("  ").join([Text(), *cells, *([Text(reason)] if reason else [])])
     if len(troubled) > MOST_LISTED:
         yield Text(f"  and {len(troubled) - MOST_LISTED:,} more in schedule.csv", "dim")

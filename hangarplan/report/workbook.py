@@ -13,7 +13,7 @@ from hangarplan.report.book import Book, Sheet
 from hangarplan.report.clock.review import ClockReview
 from hangarplan.report.clock.summary import day_summaries, figures
 from hangarplan.report.clock.tables import NOTES
-from hangarplan.report.review import COST_NAMES, OUTCOMES, Review
+from hangarplan.report.review import OUTCOMES, Review
 
 GRID_SHIFTS = 16_000
 """A sheet holds 16,384 columns, so a longer roster goes on in another."""
@@ -71,7 +71,7 @@ def _summary(book: Book, review: Review) -> None:
         ("method", plan.method or None),
         ("status", plan.status),
         ("total cost", review.cost.total),
-        *((f"cost: {COST_NAMES[part]}", value) for part, value in review.cost_split.items()),
+        *((f"cost: {review.cost_names[part]}", value) for part, value in review.cost_split.items()),
         ("lower bound", plan.lower_bound),
         ("gap", gap),
         *((f"requests: {outcome}", review.outcomes[outcome]) for outcome in OUTCOMES),
@@ -145,7 +145,7 @@ def _grid(
         title = "Roster grid" if page == 1 else f"Roster grid {page}"
         sheet = book.sheet(title, [_width(["technician", *rows]), 12, *[width] * len(shown)], "C2")
         sheet.header(["technician", "total_hours", *map(heading, shown)])
-        sheet.body([person, hours, *map(texts.get, shown)] for person, (hours, texts) in rows.items())
+        sheet.body([[person, hours, *map(texts.get, shown)] for person, (hours, texts) in rows.items()])
 
 
 def _notes(book: Book) -> None:

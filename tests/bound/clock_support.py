@@ -24,17 +24,17 @@ def people(count, **skills):
     return [Technician(f"{''.join(skills)}{number}", skills, 0) for number in range(count)]
 
 
-def busy_aircraft(seed):
-    """Five to seven cards that compete for a zone, a tool and a few people."""
+def busy_aircraft(seed, cards=None, days=1):
+    """Five to seven cards, unless told, that compete for a zone, a tool and a few people."""
     rng = random.Random(f"busy {seed}")
     linked, unbroken = rng.choice([0, 0.15, 0.4]), rng.choice([0.3, 1])
     tasks = []
-    for index in range(rng.randint(5, 7)):
+    for index in range(cards or rng.randint(5, 7)):
         tasks.append(_card(rng, f"t{index}", tasks, 1 if rng.random() < 0.12 else linked, unbroken))
     staff = [_person(rng, number) for number in range(rng.randint(3, 5))]
     shifts = (Shift("A", ((0, 5), (5, 9), (10, 24))), Shift("B", ((2, 7), (9, 20))))
     limits = {"zones": {"wing": rng.choice([3, 3, 4])}, "tools": {"jacks": rng.choice([1, 2])}}
-    return one_aircraft(tasks, staff, shifts=shifts, **limits)
+    return one_aircraft(tasks, staff, days, shifts=shifts, **limits)
 
 
 def _card(rng, name, earlier, linked, unbroken):

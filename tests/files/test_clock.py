@@ -333,9 +333,9 @@ def test_the_papers_methods_name_the_first_key_beyond_their_model(method):
 
 
 def test_the_command_then_exits_2(tmp_path):
-    done = run("solve", clocked(tmp_path), "--method", "two-stage", "--out", tmp_path / "out")
+    done = run("solve", path := clocked(tmp_path), "--method", "two-stage", "--out", tmp_path / "out")
     assert done.returncode == 2
-    assert "error: calendar.step_minutes" in done.stderr
+    assert f"error: {path}: calendar.step_minutes" in done.stderr
 
 
 def test_the_example_in_the_manual_has_no_warnings(tmp_path):

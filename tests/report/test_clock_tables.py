@@ -161,6 +161,12 @@ def test_the_workbook_has_each_table_and_prints_a_day_sheet_to_a_page(files):
     assert (ann[:4], bo[2]) == (("Ann", 9, "D+X 9 h: A", "D no cards"), "D 3 h: B, A")
 
 
+def test_a_row_of_the_workbook_is_as_tall_as_its_wrapped_text(files):
+    days = load_workbook(BytesIO(files["plan.xlsx"]))["Person days"]
+    heights = {row[10].value: days.row_dimensions[row[10].row].height for row in days.iter_rows()}
+    assert (heights["take over from Ann; hand over to Bo"], heights["take over from Cy"]) == (30, None)
+
+
 def test_a_long_table_is_left_to_its_csv_file(monkeypatch):
     monkeypatch.setattr(workbook, "MOST_ROWS_BY_THE_CLOCK", 14)
     files = render(*weekend(), plots=False)
@@ -198,12 +204,14 @@ def test_the_pictures_are_made_and_bounded(files, monkeypatch):
 
 
 def test_the_summary_gives_the_load_and_the_call_ins(capsys):
-    print_summary(*weekend())
+    print_summary(*weekend(), reasons={"C": "It waits. " * 100})
     out = capsys.readouterr().out
     for fact in (
         "30.50 h by 5 technicians",
         "23 % of the regular duty in 1 week",
         "1 for 50, with 2 h worked",
+        "wages and call-ins 140",
+        "It waits. It ... (see schedule.csv)",
     ):
         assert fact in out
 

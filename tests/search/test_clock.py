@@ -28,6 +28,7 @@ from hangarplan.search.clock.engine import ClockSearch
 from hangarplan.search.clock.parameters import PARAMETERS
 from hangarplan.search.clock.population import Population
 from hangarplan.search.clock.solutions import schedule_of, solution_of
+from tests.bound.clock_support import busy_aircraft
 from tests.exact_clock import optimum
 from tests.support import ROOT, stated_optimum
 from tests.tiny import seeds
@@ -117,9 +118,10 @@ def test_every_round_keeps_every_rule(seed):
 def test_a_bred_schedule_keeps_every_rule(seed):
     instance = tiny_clock(seed)
     requests = tuple(replace(request, must_accept=False) for request in instance.requests)
+    requests = (replace(requests[0], tasks=(*requests[0].tasks, Task("more", 1, 1))), *requests[1:])
     search = opened(replace(instance, requests=requests), seed, parameters=MUCH_BREEDING)
     bred = [done for done in checked_rounds(search, random.Random(seed)) if done.offspring]
-    assert len(bred) > MUCH_BREEDING.population or not any(task.crew for r in requests for task in r.tasks)
+    assert len(bred) > MUCH_BREEDING.population
 
 
 def test_a_population_keeps_its_cheapest_and_breeds_orders_from_two_members():
@@ -213,6 +215,43 @@ def test_two_people_keep_to_an_aircraft_each():
     )
     plan = solve(instance, iterations=50, workers=1, gap=1).plan
     assert (plan.cost.total, changes(plan, lambda work: work.request)) == (0, 0)
+
+
+@pytest.mark.parametrize(("licensed", "left"), [("", 0), ("a0 b1", 2)])
+def test_a_long_card_trades_places_with_two_short_ones_if_the_licences_allow(licensed, left):
+    """P has a0 and then b1, and Q has b0 and then a1 and a2. Their wages keep them from being one team."""
+    hours = {"a0": 2, "b0": 2, "a1": 1, "a2": 1, "b1": 2}
+    tasks = [
+        Task(name, n, 1, {"B1": 1} if name in licensed else {}, zone=name[0]) for name, n in hours.items()
+    ]
+    people = [Technician("P", {"B1": 1}, 0), Technician("Q", {}, 1)]
+    search = opened(parked(tasks, people, zones=dict.fromkeys("ab", 1)))
+    cards = [card.id for card in search.problem.clock.workloads[0].cards]
+    times = {
+        "a0": (0, 2, (0,)),
+        "b1": (2, 4, (0,)),
+        "b0": (0, 2, (1,)),
+        "a1": (2, 3, (1,)),
+        "a2": (3, 4, (1,)),
+    }
+    pieces = tuple(Piece(0, cards.index(name), *own) for name, own in times.items())
+    schedule = schedule_of(search._data, Solution((Placement(0, 4, 5, 0),), pieces=pieces))
+    assert_valid(search, schedule)
+    plan = to_plan(search.problem, solution_of(search._data, schedule))
+    assert changes(plan, lambda work: work.task[0]) == left
+
+
+@pytest.mark.parametrize("seed", seeds(10))
+def test_tidying_many_cards_keeps_every_rule(seed):
+    instance, rng = busy_aircraft(seed, cards=60, days=12), random.Random(seed)
+    (request,) = instance.requests
+    zones = {"wing": 3, "tail": 3, "cabin": 4}
+    tasks = tuple(
+        replace(task, zone=rng.choice(list(zones)), after=task.after[-2:]) for task in request.tasks
+    )
+    search = opened(replace(instance, requests=(replace(request, tasks=tasks),), zones=zones), seed)
+    assert len(search._best.pieces) > 50
+    assert_valid(search, search._best)
 
 
 def test_someone_who_stays_on_a_card_in_man_hours_has_one_piece():

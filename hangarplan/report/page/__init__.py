@@ -15,7 +15,7 @@ from hangarplan.report.clock.man_hours import HOURS_NAMES
 from hangarplan.report.clock.tables import call_ins
 from hangarplan.report.page import drawing
 from hangarplan.report.page.data import script_data
-from hangarplan.report.review import COST_NAMES, OUTCOMES, Review
+from hangarplan.report.review import OUTCOMES, Review
 from hangarplan.report.staffing import staff_load
 from hangarplan.report.timeline import bar_name
 
@@ -72,7 +72,6 @@ def _environment() -> Environment:
         bar_name=bar_name,
         colours=colours,
         draw=drawing,
-        cost_names=COST_NAMES,
         outcomes=OUTCOMES,
         version=__version__,
     )

@@ -37,8 +37,7 @@ def load_cards(sample: Problem) -> None:
 def load_stays(sample: Problem) -> None:
     data = ClockData(sample, _WORK, PARAMETERS, True)
     empty = Schedule.empty(data)
-    LayoutSearch(
-        data, Estimates(data.visits, Alone(data).paces, 1.0), empty.draft.stays, data.never_stop
-    ).construct()
+    estimates = Estimates(data.visits, Alone(data).paces, 1.0)
+    LayoutSearch(data, estimates, empty.draft.stays, data.never_stop).construct()
     stays_with_room(data, empty.draft.stays)
     solution_of(data, empty)

@@ -14,7 +14,7 @@ from hangarplan.search.clock.cards.network import ENDLESS, MILESTONE
 from hangarplan.search.clock.cards.timeline import PIECE
 from hangarplan.search.clock.continuity.exchanges import exchange_cards
 from hangarplan.search.clock.continuity.joining import joined
-from hangarplan.search.clock.continuity.slots import Slots
+from hangarplan.search.clock.continuity.runs import Runs
 from hangarplan.search.clock.continuity.teams import kept_together
 from hangarplan.search.clock.data import ClockData
 from hangarplan.search.clock.schedule import Draft, Schedule
@@ -30,20 +30,20 @@ def solution_of(data: ClockData, schedule: Schedule, earlier: Solution | None = 
     stays, network, floor = schedule.draft.stays, data.network, copy(data.floor)
     ys = np.array([at.y if at else 0.0 for at in earlier.placements]) if earlier else np.zeros(len(stays))
     kept = {Piece(*piece[:4], tuple(sorted(piece.people))) for piece in earlier.pieces} if earlier else set()
-    slots = Slots(data, schedule, kept)
-    data.call(exchange_cards, slots)
-    pieces = slots.slots
+    runs = Runs(data, schedule, kept)
+    data.call(exchange_cards, runs)
+    pieces = runs.slots
     floor.open(stays, None, Journal(0), data.by_time)
     data.call(set_depths, floor, ys)
-    rows, people = np.nonzero(unpack(slots.people))
+    rows, people = np.nonzero(unpack(runs.people[pieces["run"]]))
     names, firsts = people.tolist(), np.searchsorted(rows, np.arange(len(pieces) + 1)).tolist()
     crews = (tuple(names[first:end]) for first, end in pairwise(firsts))
     visits = network.nodes["visit"][pieces["node"]]
-    columns = (visits, pieces["node"] - network.first_node[visits] - 1, pieces["start"], pieces["end"])
+    cards, ends = pieces["node"] - network.first_node[visits] - 1, pieces["start"] + pieces["steps"]
+    columns = (visits, cards, pieces["start"], ends)
     listed = list(map(Piece, *(column.tolist() for column in columns), crews))
-    return Solution(
-        floor.decode(stays, ys), pieces=joined(data.clock, kept_together(data.clock, listed, kept), kept)
-    )
+    tidied = joined(data.clock, kept_together(data.clock, listed, kept), kept)
+    return Solution(floor.decode(stays, ys), pieces=tidied)
 
 
 def schedule_of(data: ClockData, solution: Solution) -> Schedule:

@@ -7,7 +7,7 @@ are added for each window.
 import numpy as np
 
 from hangarplan.problem import Problem
-from hangarplan.problem.clock import NONE, ClockWork, Workload
+from hangarplan.problem.clock import NONE, Card, ClockWork, Workload
 from hangarplan.runtime.compiler import Array, record
 from hangarplan.search.clock.cards.crews import CrewTable
 
@@ -55,26 +55,21 @@ class Network:
 
     def _nodes(self, v: int, workload: Workload, first_in: int, first_out: int) -> Array:
         first_zone, tool_sets = int(self.first_zone[v]), self._tool_sets
-        cards = (
-            (
-                *(TASK if card.steps else MILESTONE, v, card.steps, card.heads, card.effort),
-                self._crews.number(card.crew, card.divisible) if card.steps else NONE,
-                *(card.divisible, card.handover, NONE if card.zone == NONE else first_zone + card.zone),
-                *(
-                    tool_sets.setdefault(card.tools, len(tool_sets) - 1),
-                    max(card.release, first_in),
-                    ENDLESS,
-                    0,
-                    0,
-                ),
-            )
-            for card in workload.cards
+
+        def node(card: Card) -> tuple[int, ...]:
+            kind = TASK if card.steps else MILESTONE
+            crew = self._crews.number(card.crew, card.divisible) if card.steps else NONE
+            zone = NONE if card.zone == NONE else first_zone + card.zone
+            tools, release = tool_sets.setdefault(card.tools, len(tool_sets) - 1), max(card.release, first_in)
+            work = card.steps, card.heads, card.effort, crew, card.divisible, card.handover
+            return kind, v, *work, zone, tools, release, ENDLESS, 0, 0
+
+        def move(kind: int, release: int) -> tuple[int, ...]:
+            return kind, v, 0, 0, 0, NONE, 0, 0, NONE, NONE, release, ENDLESS, 0, 0
+
+        return np.array(
+            [move(ROLL_IN, first_in), *map(node, workload.cards), move(ROLL_OUT, first_out)], NODE
         )
-        moves = ((ROLL_IN, first_in), (ROLL_OUT, first_out))
-        roll_in, roll_out = (
-            (kind, v, 0, 0, 0, NONE, 0, 0, NONE, NONE, time, ENDLESS, 0, 0) for kind, time in moves
-        )
-        return np.array([roll_in, *cards, roll_out], NODE)
 
 
 def _arcs(workload: Workload, roll_in: int, min_stay: int) -> Array:

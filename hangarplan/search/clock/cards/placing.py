@@ -172,7 +172,7 @@ def _last_without_people(
         for word in range(len(mask)):
             mask[word] &= free[layer, step, word]
             people += count_bits(mask[word])
-        if people < crew.heads or (mixed and people != before and not can_fill(window, crew, mask)):
+        if people < crew.heads or (mixed and people != before and not can_fill(window.crews, crew, mask)):
             return step
         before = people
     return NONE

@@ -8,7 +8,7 @@ from hangarplan.problem.clock import NONE
 from hangarplan.runtime.bits import bit, count_bits, has_bit, lowest_bit
 from hangarplan.runtime.compiler import Array, Record, inline, kernel
 from hangarplan.search.clock.cards.choices import Choices
-from hangarplan.search.clock.cards.crews import MOST_ROLES_IN_FULL
+from hangarplan.search.clock.cards.crews import MOST_ROLES_IN_FULL, CrewTable
 from hangarplan.search.clock.cards.timeline import OPEN, Timeline
 from hangarplan.search.clock.cards.window import NOISE_SIZE, Window
 
@@ -18,9 +18,9 @@ _LONGEST_GAP = 4
 
 
 @inline
-def can_fill(window: Window, crew: Record, mask: Array) -> bool:
+def can_fill(crews: CrewTable, crew: Record, mask: Array) -> bool:
     """Whether a mask has enough people for each role, and for each listed union of roles."""
-    masks, needs = window.crews.masks, window.crews.needs
+    masks, needs = crews.masks, crews.needs
     for row in range(crew.first_role, crew.end_row):
         people = 0
         for word in range(len(mask)):
@@ -103,7 +103,7 @@ def _keep_crew(
         chosen[word] = plan.liked[n, word] & window.mask[word] & present
         people += count_bits(chosen[word])
         leaving |= chosen[word] & line.cuts[end, word]
-    return bool(people == crew.heads and (leaving != 0 or not cut) and can_fill(window, crew, chosen))
+    return bool(people == crew.heads and (leaving != 0 or not cut) and can_fill(window.crews, crew, chosen))
 
 
 @inline

@@ -1,168 +1,109 @@
-"""A local search in which cards trade slots, so that fewer people change aircraft or zone between two.
+"""A local search in which blocks of pieces trade places, so that fewer people change aircraft or zone.
 
-Everyone works in the same steps as before, and no move of an aircraft is touched.
+Everyone works in the same steps as before, and no move of an aircraft is touched. So the cost stays the same.
 """
 
 from hangarplan.problem.clock import NONE
-from hangarplan.runtime.compiler import entry, inline, kernel
-from hangarplan.search.clock.continuity.slots import Slots
+from hangarplan.runtime.compiler import Record, entry, inline, kernel
+from hangarplan.search.clock.continuity.runs import MOST_SHIFTED, Runs
+from hangarplan.search.clock.continuity.trading import ending, starting, trade
 
-_AIRCRAFT_CHANGE = 2
-"""A change of aircraft counts as so many changes of zone on top."""
-_MOST_PASSES, _LOOK_AHEAD = 8, 24
+_ZONE_BEFORE, _ZONE_AFTER, _AIRCRAFT_BEFORE = range(3)
+_MOST_RIVALS = 96
+_MOST_IN_BLOCKS = 8
+"""The pieces in two blocks of the same length."""
 
 
 @entry
-def exchange_cards(slots: Slots) -> None:
-    """Wherever a person changes place, look for a card of the old place to take instead."""
-    for _ in range(_MOST_PASSES):
-        gains = 0
-        for slot in slots.by_start:
-            own = slots.slots[slot]
-            for seat in range(own.first_seat, own.end_seat if own.movable else 0):
-                for neighbour in (slots.seats[seat].previous, slots.seats[seat].following):
-                    if neighbour != NONE and _place(slots, neighbour) != _place(slots, slot):
-                        gains += _trade_with_an_equal(slots, slot, _place(slots, neighbour), False)
-                previous = slots.seats[seat].previous
-                if previous != NONE and _place(slots, previous) != _place(slots, slot):
-                    gains += _bring_forward(slots, slot, _place(slots, previous))
-                if previous != NONE and _place(slots, previous) != _place(slots, slot):
-                    # Staying on for one more card gains nothing yet, but may use up another person's run.
-                    _trade_with_an_equal(slots, slot, _place(slots, previous), True)
-        if gains == 0:
+def exchange_cards(runs: Runs) -> None:
+    """Wherever a person changes place, look for work in the old place to take instead."""
+    for turn in range(runs.passes):
+        gain = 0
+        for run in runs.by_start:
+            time = runs.runs[run].start
+            while time < runs.runs[run].end:
+                gain += _stay_on(runs, starting(runs, run, time), turn)
+                time += runs.slots[starting(runs, run, time)].steps
+        if gain == 0:
             break
 
 
 @inline
-def _place(slots: Slots, slot: int) -> int:
-    return int(slots.where[slots.slots[slot].node].place)
+def _stay_on(runs: Runs, slot: int, turn: int) -> int:
+    """Try the zone before a piece, the zone after it, and the aircraft before it. Returns the gain.
 
-
-@kernel
-def _changes(slots: Slots, slot: int) -> int:
-    """The changes of place into and out of a slot."""
-    own, changes = slots.where[slots.slots[slot].node], 0
-    for seat in range(slots.slots[slot].first_seat, slots.slots[slot].end_seat):
-        for neighbour in (slots.seats[seat].previous, slots.seats[seat].following):
-            if neighbour != NONE:
-                other = slots.where[slots.slots[neighbour].node]
-                changes += (other.place != own.place) + _AIRCRAFT_CHANGE * (other.visit != own.visit)
-    return changes
-
-
-@kernel
-def _trade_with_an_equal(slots: Slots, slot: int, place: int, or_even: bool) -> int:
-    """Trade with a card of a place that takes as long and as many people, if that gains. Returns 1 or 0."""
-    own = slots.slots[slot]
-    for index in range(slots.first_member[place], slots.first_member[place + 1]):
-        where = slots.where[slots.members[index]]
-        if where.end - where.start != own.end - own.start or where.first_slot == where.end_slot:
+    To stay on for one more card may gain nothing yet, but it uses up another person's work in that zone.
+    """
+    own = runs.slots[slot]
+    before, after = _neighbours(runs, own)
+    for attempt in range(_ZONE_BEFORE, _AIRCRAFT_BEFORE + 1 if own.movable else 0):
+        neighbour = after if attempt == _ZONE_AFTER else before
+        if neighbour == NONE or runs.slots[neighbour].place == own.place:
             continue
-        rival = where.first_slot
-        if slots.slots[rival].movable and slots.slots[rival].heads == own.heads:
-            node, other = own.node, slots.slots[rival].node
-            before = _changes(slots, slot) + _changes(slots, rival)
-            _trade(slots, slot, rival)
-            gains = _changes(slots, slot) + _changes(slots, rival) < before + or_even
-            if gains and _may_take(slots, slot, node) and _may_take(slots, rival, other):
-                return 1
-            _trade(slots, slot, rival)
+        other = runs.slots[neighbour]
+        first, end = other.place, other.place + 1
+        if attempt == _AIRCRAFT_BEFORE:
+            if other.visit == own.visit:
+                break
+            first, end = runs.first_place[other.visit], runs.first_place[other.visit + 1]
+        first, count = runs.first_member[first], runs.first_member[end] - runs.first_member[first]
+        for index in range(min(count, _MOST_RIVALS)):
+            rival = runs.members[first + (slot + turn * _MOST_RIVALS + index) % count]
+            gain = _take_instead(runs, own, runs.slots[rival], int(attempt == _ZONE_AFTER))
+            if gain != NONE:
+                return gain
     return 0
 
 
 @inline
-def _bring_forward(slots: Slots, slot: int, place: int) -> int:
-    """Move a person's next card of a place into a slot, past those in between. Returns 1 for a gain."""
-    last = slot
-    for _ in range(_LOOK_AHEAD):
-        following = slots.seats[slots.slots[last].first_seat].following
-        if following == NONE or not _can_pass(slots, last, following):
-            return 0
-        last = following
-        if _place(slots, last) == place:
-            break
-    gain, at = 0, last
-    while at != slot and _place(slots, at) == place:
-        earlier = slots.seats[slots.slots[at].first_seat].previous
-        before = _changes(slots, earlier) + _changes(slots, at)
-        _pass(slots, earlier, at)
-        gain += before - _changes(slots, earlier) - _changes(slots, at)
-        at = earlier
-    valid, probe = gain >= 0 and at != last, at  # A card that gains nothing may clear the way for the next.
-    while valid:
-        valid = _may_take(slots, probe, NONE)
-        if probe == last:
-            break
-        probe = slots.seats[slots.slots[probe].first_seat].following
-    while not valid and at != last:
-        following = slots.seats[slots.slots[at].first_seat].following
-        _pass(slots, at, following)
-        at = following
-    return int(valid and gain > 0)
-
-
-@inline
-def _can_pass(slots: Slots, first: int, second: int) -> bool:
-    one, other = slots.slots[first], slots.slots[second]
-    return bool(one.end == other.start and one.heads == other.heads == 1 and one.movable and other.movable)
-
-
-@inline
-def _pass(slots: Slots, first: int, second: int) -> None:
-    """Reverse the order of two cards that follow each other without a gap."""
-    one, other = slots.slots[first], slots.slots[second]
-    one.end = other.start = one.start + other.end - other.start
-    _trade(slots, first, second)
+def _neighbours(runs: Runs, own: Record) -> tuple[int, int]:
+    """The pieces before and after one, for the first of its people."""
+    run, end = runs.runs[own.run], own.start + own.steps
+    seat, before, after = runs.seats[run.first_seat], NONE, NONE
+    if own.start > run.start:
+        before = ending(runs, own.run, own.start)
+    elif seat.previous != NONE:
+        before = ending(runs, seat.previous, runs.runs[seat.previous].end)
+    if end < run.end:
+        after = starting(runs, own.run, end)
+    elif seat.following != NONE:
+        after = starting(runs, seat.following, runs.runs[seat.following].start)
+    return before, after
 
 
 @kernel
-def _trade(slots: Slots, first: int, second: int) -> None:
-    one, other = slots.slots[first], slots.slots[second]
-    one.node, other.node = other.node, one.node
-    for slot in (first, second):
-        own = slots.slots[slot]
-        where = slots.where[own.node]
-        where.start, where.end, where.first_slot, where.end_slot = own.start, own.end, slot, slot + 1
-
-
-@kernel
-def _may_take(slots: Slots, slot: int, former: int) -> bool:
-    """Whether a slot's new card keeps every rule there. `former` is the card that had just these steps."""
-    own = slots.slots[slot]
-    n, node = own.node, slots.nodes[own.node]
-    if own.start < node.release or node.tools != (NONE if former == NONE else slots.nodes[former].tools):
-        return False
-    for index in range(slots.first_arc_in[n], slots.first_arc_in[n + 1]):
-        if slots.where[slots.arcs_in[index].source].end + slots.arcs_in[index].lag > own.start:
-            return False
-    for index in range(slots.first_arc_out[n], slots.first_arc_out[n + 1]):
-        if own.end + slots.arcs_out[index].lag > slots.where[slots.arcs_out[index].target].start:
-            return False
-    qualified = (former != NONE and slots.nodes[former].crew == node.crew) or _all_fit(slots, slot, node.crew)
-    return qualified and (node.zone == NONE or _has_room(slots, node.zone, own.start, own.end))
+def _take_instead(runs: Runs, own: Record, rival: Record, least: int) -> int:
+    """Begin with a rival where a piece begins now, if that gains at least so much. Otherwise `NONE`."""
+    same_heads = runs.runs[own.run].heads == runs.runs[rival.run].heads
+    if not same_heads or own.start < rival.earliest or own.start + rival.steps > rival.latest:
+        return NONE
+    if rival.run == own.run:
+        return _bring_forward(runs, own, rival, least) if rival.start > own.start else NONE
+    steps, theirs = own.steps, rival.steps
+    for _ in range(_MOST_IN_BLOCKS - 1):
+        if steps == theirs:
+            gain = trade(runs, own.run, own.start, steps, rival.run, rival.start, steps, least)
+            if gain != NONE:
+                return gain
+        ours = steps <= theirs
+        run, time = (own.run, own.start + steps) if ours else (rival.run, rival.start + theirs)
+        if time == runs.runs[run].end or not runs.slots[starting(runs, run, time)].movable:
+            break
+        more = runs.slots[starting(runs, run, time)].steps
+        steps, theirs = (steps + more, theirs) if ours else (steps, theirs + more)
+    return NONE
 
 
 @inline
-def _all_fit(slots: Slots, slot: int, number: int) -> bool:
-    """Whether each person of a slot could fill every role of a crew."""
-    while slots.crews.crews[number].until < slots.slots[slot].end:
-        number += 1
-    for row in range(slots.crews.crews[number].first_role, slots.crews.crews[number].end_role):
-        for word in range(slots.people.shape[1]):
-            if slots.people[slot, word] & ~slots.crews.masks[row, word]:
-                return False
-    return True
-
-
-@inline
-def _has_room(slots: Slots, zone: int, start: int, end: int) -> bool:
-    for step in range(end - start):
-        slots.load[step] = 0
-    for index in range(slots.first_member[zone], slots.first_member[zone + 1]):
-        where = slots.where[slots.members[index]]
-        for slot in range(where.first_slot, where.end_slot if where.start < end and where.end > start else 0):
-            for step in range(max(start, slots.slots[slot].start), min(end, slots.slots[slot].end)):
-                slots.load[step - start] += slots.slots[slot].heads
-                if slots.load[step - start] > slots.capacities[zone]:
-                    return False
-    return True
+def _bring_forward(runs: Runs, own: Record, rival: Record, least: int) -> int:
+    """Move a later piece of the same run to the front, if need be with those of its place that follow it."""
+    end = rival.start
+    for _ in range(MOST_SHIFTED):
+        if end == runs.runs[own.run].end or runs.slots[starting(runs, own.run, end)].place != rival.place:
+            break
+        end += runs.slots[starting(runs, own.run, end)].steps
+        passed, steps = rival.start - own.start, end - rival.start
+        gain = trade(runs, own.run, own.start, passed, own.run, rival.start, steps, least)
+        if gain != NONE:
+            return gain
+    return NONE
