@@ -38,6 +38,8 @@ _MULTIPLES = frozenset(("k", "m", "mn", "mio", "tsd", "万"))
 
 
 def table_doubts(table: "Table") -> Iterator[Doubt]:
+    if table.section == "cards" and not table.body:
+        yield Doubt(None, None, "this card list has no rows, so its check has no work", "Add the cards.")
     for find in (_marks, _above_header, _changed_names, _swapped_dates, _day_numbers, _money, _slips):
         yield from find(table)
 

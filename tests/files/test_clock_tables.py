@@ -73,6 +73,11 @@ def test_a_default_fills_empty_cells_but_gives_way_to_roles(tmp_path):
     assert found[2].roles == (hp.Role(2), hp.Role(1, {"B1": 1}))
 
 
+def test_a_card_list_without_cards_gets_a_warning(tmp_path):
+    (warning,) = read_instance(with_cards(tmp_path, "id,hours,crew\n,,\n"))[1]
+    assert "cards.csv: this card list has no rows, so its check has no work" in warning
+
+
 def test_a_cell_formatted_in_man_hours_and_times_of_day(tmp_path):
     book = openpyxl.Workbook()
     sheet, shifts = book.create_sheet("C"), book.create_sheet("shifts")

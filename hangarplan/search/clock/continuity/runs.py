@@ -58,9 +58,8 @@ class Runs(Struct):
         nodes, crews = self.nodes, self.crews.crews
         counts = np.bincount(pieces["node"], minlength=len(nodes))
         movable = ((counts == 1) | ((counts > 1) & (nodes["divisible"] != 0))) & (nodes["tools"] == NONE)
-        movable[movable] = (crews["end_role"] - crews["first_role"])[
-            nodes["crew"][movable]
-        ] <= MOST_ROLES_IN_FULL
+        roles = (crews["end_role"] - crews["first_role"])[nodes["crew"][movable]]
+        movable[movable] = roles <= MOST_ROLES_IN_FULL  # With more, the masks cannot tell who makes a crew.
         first_node = data.network.first_node.tolist()
         kept = np.array([(first_node[p.visit] + 1 + p.card, p.start) for p in earlier], int).reshape(-1, 2)
         movable[kept[self.starts[kept[:, 0]] == kept[:, 1], 0]] = False
@@ -98,9 +97,8 @@ class Runs(Struct):
         slots["visit"], slots["movable"] = visit, movable[own]
         slots["alone"] = np.bincount(own, minlength=len(self.nodes))[own] == 1
         self.first_place = network.first_zone - network.first_zone[0] + np.arange(visits + 1)
-        slots["place"] = self.first_place[visit] + np.where(
-            zone == NONE, 0, 1 + zone - network.first_zone[visit]
-        )
+        within_visit = np.where(zone == NONE, 0, 1 + zone - network.first_zone[visit])
+        slots["place"] = self.first_place[visit] + within_visit
         firsts, ends = self._spans(visit, visits)
         earliest = np.maximum(firsts[visit], self.nodes["release"][own])
         slots["earliest"] = np.where(slots["alone"], earliest, self.starts[own])
@@ -122,12 +120,9 @@ class Runs(Struct):
         shared = np.unique(slots["node"][(slots["movable"] != 0) & (slots["alone"] == 0)])
         self.node_limits = np.column_stack([nodes["zone"], np.full(len(nodes), NONE)])
         self.node_limits[shared, 1] = zones + np.arange(len(shared))
-        firsts, ends = np.zeros((2, zones), np.int64)
-        owners = np.repeat(np.arange(len(network.first_zone) - 1), np.diff(network.first_zone))
-        for own, spans in zip(
-            (firsts, ends), self._spans(slots["visit"], len(network.roll_ins)), strict=True
-        ):
-            own[network.first_zone[0] :] = spans[owners]
+        firsts, ends = zone_spans = np.zeros((2, zones), np.int64)
+        visit_spans = self._spans(slots["visit"], len(network.roll_ins))
+        zone_spans[:, network.first_zone[0] :] = np.repeat(visit_spans, np.diff(network.first_zone), axis=1)
         firsts, ends = np.append(firsts, self.starts[shared]), np.append(ends, self.ends[shared])
         self.limits = np.zeros(len(firsts), LIMIT)
         self.limits["capacity"] = np.append(network.capacities, nodes["heads"][shared])
