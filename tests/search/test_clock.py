@@ -4,6 +4,7 @@ import random
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
 import pytest
 
 from hangarplan import (
@@ -27,7 +28,10 @@ from hangarplan.problem.clock import Piece
 from hangarplan.search.clock.engine import ClockSearch
 from hangarplan.search.clock.parameters import PARAMETERS
 from hangarplan.search.clock.population import Population
+from hangarplan.search.clock.scope import scope_of
 from hangarplan.search.clock.solutions import schedule_of, solution_of
+from hangarplan.search.clock.sweep import Sweep
+from hangarplan.search.kernels.annealing import Cooling
 from tests.bound.clock_support import busy_aircraft
 from tests.exact_clock import optimum
 from tests.support import ROOT, stated_optimum
@@ -68,6 +72,15 @@ def checked_rounds(search, rng):
                 assert_valid(search, schedule)
         merged += rounds
     return merged
+
+
+def in_one_pass(search, keys, values, reseats):
+    """The schedule of a single aircraft, whose nodes come by their `keys`, and people by their `values`."""
+    data, draft = search._data, search._best.draft.copy()
+    draft.nodes["key"], draft.nodes["reseats"], draft.values[:], draft.liked[:] = keys, reseats, values, 0
+    sweep = Sweep(data, scope_of(data, search._best, np.array([0]), draft.stays), draft)
+    sweep.run(Cooling(0, 1, 1, 0), data.never_stop)
+    return sweep.booked.result()[0]
 
 
 def long_instance(seed):
@@ -191,6 +204,32 @@ def test_a_seated_person_moves_over_for_one_who_fits_only_that_role():
     people = [Technician(f"T{n}", held, n) for n, held in enumerate(skills)]
     task = Task("t", 1, roles=tuple(Role(1, {skill: 1}) for skill in "abc"))
     assert opened(parked([task], people)).cost == 10 + 3
+
+
+@pytest.mark.parametrize(("reseats", "wage", "hours"), [(False, 0, 6), (True, 0, 4), (True, 1, 6)])
+def test_two_people_trade_their_cards_to_free_the_one_with_the_licence(reseats, wage, hours):
+    """P takes the long card and Q the short one. Then Q is free, but only P can do the last."""
+    tasks = [Task("long", 4, 1), Task("short", 2, 1), Task("last", 2, 1, {"B1": 1}, after=("short",))]
+    search = opened(parked(tasks, [Technician("P", {"B1": 1}, 0), Technician("Q", {}, wage)]))
+    schedule = in_one_pass(search, np.arange(5), (0, 1), reseats)
+    assert schedule.draft.stays["roll_out"][0] == hours
+    assert_valid(search, schedule)
+
+
+def test_reseating_keeps_every_rule():
+    changed = 0
+    for seed in seeds(30):
+        instance, rng = busy_aircraft(seed, cards=30, days=8), np.random.default_rng(seed)
+        (request,) = instance.requests
+        tasks = (replace(task, zone=None, tools=(), after=task.after[-1:]) for task in request.tasks)
+        more = (replace(person, id=f"U{person.id}") for person in busy_aircraft(seed + 1).technicians)
+        requests, staff = (replace(request, tasks=tuple(tasks)),), (*instance.technicians, *more)
+        search = opened(replace(instance, requests=requests, technicians=staff))
+        choices = rng.permutation(32), rng.random(len(staff))
+        plain, reseated = (in_one_pass(search, *choices, reseats) for reseats in (False, True))
+        assert_valid(search, reseated)
+        changed += not np.array_equal(plain.people, reseated.people)
+    assert changed > len(seeds(30)) / 3
 
 
 def test_work_waits_for_cheap_people_if_there_is_time():

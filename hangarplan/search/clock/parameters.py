@@ -55,13 +55,18 @@ class ClockParameters:
     # A move that shuffles the cards of a span of time. Its reach is in mean lengths of a card.
     span_chance: float = 0.75  # Half of it where there is more to choose than the order and the crews.
     least_span_cards: int = 30  # With fewer, the chance and the share of breeding fall in proportion.
-    most_span_cards: int = 150  # With more, the chance falls too.
-    least_span: float = 0.3
-    most_span: float = 1.7
+    most_span_cards: int = 150  # With more, the chance falls too, and no card reseats.
+    least_span: float = 0.2
+    most_span: float = 1.4
     span_noise: float = 2.5  # How far a card can move, over the reach.
     new_crews_chance: float = 0.8
     far_card_chance: float = 0.5  # Any one card is brought into the span.
     span_backward_chance: float = 0.3
+    reseating_chance: float = 0.7  # Its cards, and those within `reseating_reach` of it, reseat others.
+    reseating_reach: float = 4
+    reseating_wait: float = 8  # The longest wait of a card that reseating tries to shorten.
+    reseating_starts: int = 3
+    reseating_trials: int = 200  # The pairs of people that are tried for each of those starts.
 
     # Any other move on cards changes one of these, or else only the order.
     catch_up_chance: float = 0.2  # If any visit is late.
@@ -139,8 +144,8 @@ class ClockParameters:
     least_breeding_moves: int = 300
     most_breeding_moves: int = 3000
     breeding_growth: float = 0.025  # A round's moves, over those of all such rounds so far.
-    least_breeding_temperature: float = 0.3
-    most_breeding_temperature: float = 0.7
+    least_breeding_temperature: float = 0.2
+    most_breeding_temperature: float = 0.5
     breeding_cooling_ratio: float = 2
 
     # A round on the whole of a large problem.

@@ -22,7 +22,7 @@ def book(window: Window, line: Timeline, plan: Choices, n: int) -> None:
             if people:
                 plan.crews[n, word] |= people
                 heads += count_bits(people)
-                _take_people(window, line, plan, piece, word, people)
+                _take_people(window, line, plan, index, word, people)
         if node.zone != NONE:
             take(line, node.zone, piece.start, piece.end, heads)
         for place in range(0 if node.tools == NONE else window.tool_sets.shape[1]):
@@ -35,10 +35,8 @@ def book(window: Window, line: Timeline, plan: Choices, n: int) -> None:
 
 
 @inline
-def _take_people(
-    window: Window, line: Timeline, plan: Choices, piece: Record, word: int, people: int
-) -> None:
-    free, not_called_in = line.free, 0
+def _take_people(window: Window, line: Timeline, plan: Choices, index: int, word: int, people: int) -> None:
+    piece, free, not_called_in = line.pieces[index], line.free, 0
     for step in range(piece.start, piece.end):
         not_called_in |= people & ~free[OPEN, step, word]
         free[OPEN, step, word] &= ~people
@@ -52,6 +50,8 @@ def _take_people(
         people &= people - 1
         window.cursor.wages += window.crews.wages[person] * (piece.end - piece.start)
         window.last_nodes[person] = piece.node
+        for step in range(piece.start, piece.end if window.reseats else 0):
+            line.piece_at[step, person] = index
         if window.limited and line.hours[line.period[piece.end - 1], person] <= 0:
             _rest(line, person, piece.end)
 

@@ -9,12 +9,13 @@ DELIVER, STAY, SKIP = range(3)
 """The modes of a visit. One that stays gets its work but never leaves. A skipped one gets no work, and is
 rejected or, if it is parked, left where it stands."""
 
-NODE_CHOICE = record("latest thrift seed delay shunned brief start end", "key noise")
+NODE_CHOICE = record("latest thrift seed delay shunned brief reseats start end", "key noise")
 """Nodes are placed in the order of their keys. One that can end by `latest` with the people of its degree of
 `thrift` takes those. `seed` and `noise` disturb its liking for people. `start` and `end` are results.
 
 The rest are whims, without which some schedules could not be reached. A card waits for `delay` steps, does
-without the person whose index is one below `shunned`, and if `brief` is handed over at each chance.
+without the person whose index is one below `shunned`, and if `brief` is handed over at each chance. One
+that `reseats` has the people of other cards changed, so that it finds a crew sooner.
 """
 
 VISIT_CHOICE = record("mode pull patience", "aim cost")

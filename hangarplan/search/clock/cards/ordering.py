@@ -37,6 +37,7 @@ def disturb_order(window: Window, plan: Choices, by_ends: bool) -> None:
     noise = lengths * window.card_steps
     for n in range(len(nodes)):
         nodes[n].key = (nodes[n].end if by_ends else nodes[n].start) + noise * (uniform() - 0.5)
+        nodes[n].reseats = 0
     for _ in range(1 + below(3) if few else 0):
         reach = window.card_steps * log_uniform(1.0, parameters.one_card_reach)
         nodes[below(len(nodes))].key += reach * (2 * uniform() - 1)
@@ -52,9 +53,12 @@ def shuffle_span(window: Window, plan: Choices, by_ends: bool) -> None:
     middle = nodes[below(len(nodes))].start + window.card_steps * (uniform() - 0.5)
     reach = window.card_steps * log_uniform(parameters.least_span, parameters.most_span)
     new_crews = chance(parameters.new_crews_chance)
+    reseats, beyond = chance(parameters.reseating_chance), parameters.reseating_reach * window.card_steps
     plan.totals[0].loyalty = parameters.most_loyalty
     for n in range(len(nodes)):
         within = nodes[n].start < middle + reach and nodes[n].end > middle - reach
+        near = nodes[n].start < middle + reach + beyond and nodes[n].end > middle - reach - beyond * by_ends
+        nodes[n].reseats = reseats and near
         noise = parameters.span_noise * reach if within else _TIE_BREAK
         nodes[n].key = (nodes[n].end if by_ends else nodes[n].start) + noise * (2 * uniform() - 1)
         for word in range(plan.liked.shape[1] if within and new_crews else 0):

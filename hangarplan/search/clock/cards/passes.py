@@ -16,6 +16,7 @@ from hangarplan.search.clock.cards.choices import DELIVER, SKIP, Choices
 from hangarplan.search.clock.cards.network import MILESTONE, ROLL_IN, ROLL_OUT, TASK
 from hangarplan.search.clock.cards.placing import CardAttempt, give_up, try_card
 from hangarplan.search.clock.cards.queue import pop_node, push_node
+from hangarplan.search.clock.cards.reseating import clear_the_way
 from hangarplan.search.clock.cards.timeline import CALLABLE, OPEN, Timeline, call_in, clear, withdraw
 from hangarplan.search.clock.cards.window import Window
 
@@ -147,6 +148,8 @@ def _place_card(window: Window, line: Timeline, plan: Choices, n: int) -> bool:
     else:
         ready, shunned, may_call = slot.ready + choice.delay, choice.shunned - 1, len(window.call_ins) > 0
         thrift = choice.thrift * window.crews.crews[node.crew].thrifty
+    if choice.reseats and window.reseats and not node.divisible:
+        clear_the_way(window, line, plan, n, ready)
     attempt = CardAttempt(OPEN, thrift, shunned, min(limit, choice.latest) if thrift else limit)
     while True:  # One call of `try_card` compiles faster than four.
         placed = try_card(window, line, plan, n, ready, attempt)

@@ -96,7 +96,7 @@ def _longest_piece(
     while True:
         done = end == start + left
         if done or _anyone_leaves(window, line, end):
-            crew = _crew_until(window, line, node, end)
+            crew = crew_until(window, line, node, end)
             if seat_crew(window, line, plan, n, crew, start, end, not done):
                 _write(window, line, n, start, end)
                 found = True
@@ -148,7 +148,7 @@ def _share_step(
 
 
 @inline
-def _crew_until(window: Window, line: Timeline, node: Record, end: int) -> Record:
+def crew_until(window: Window, line: Timeline, node: Record, end: int) -> Record:
     """A node's crew without the licences that expire before `end`. Backwards, none is taken to expire."""
     number = node.crew
     while not line.mirrored and window.crews.crews[number].until < window.origin + end:
@@ -161,7 +161,7 @@ def _last_without_people(
     window: Window, line: Timeline, node: Record, start: int, end: int, attempt: CardAttempt, anew: bool
 ) -> int:
     """Narrow the mask to those who are free in some steps. Returns the step at which too few are left."""
-    crew, mask, free, layer = _crew_until(window, line, node, end), window.mask, line.free, attempt.layer
+    crew, mask, free, layer = crew_until(window, line, node, end), window.mask, line.free, attempt.layer
     for word in range(len(mask)):
         mask[word] = window.crews.masks[crew.first_row + attempt.thrift, word] & (-1 if anew else mask[word])
     if attempt.shunned != NONE:

@@ -45,6 +45,7 @@ class Sizes(NamedTuple):
     resources: int
     shapes: int
     pieces: int
+    reseats: bool
 
 
 class Timeline(Struct):
@@ -70,6 +71,8 @@ class Timeline(Struct):
         self.slots = np.zeros(sizes.nodes, SLOT)
         self.pieces = np.zeros(sizes.pieces + 1, PIECE)
         self.people = np.zeros((sizes.pieces + 1, self.duty.shape[1]), np.int64)
+        self.piece_at = np.zeros((self.steps * sizes.reseats, 64 * self.duty.shape[1]), np.int32)
+        """Where cards reseat others, the piece of each person in each step in which they are not free."""
 
 
 @inline

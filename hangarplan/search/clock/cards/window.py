@@ -25,7 +25,7 @@ the window's `cut` costs `overflow_price`, and each step past a deadline `breach
 CALL_IN = record("person first end steps first_stretch end_stretch", "price")
 CANDIDATE = record("person roles role", "score")
 """Someone who is free for a piece, the roles that they could fill, and the one that they are given."""
-CURSOR = record("pieces tried moves queued", "wages")
+CURSOR = record("pieces tried moves queued trials", "wages")
 """The pieces that are booked, and those that are written but not booked yet."""
 
 NOISE_SIZE = 1024
@@ -73,7 +73,9 @@ class Window(Struct):
         self.limited, self.hours = bool(roster.limited), roster.hours[np.unique(profile.period)]
         profile = profile._replace(period=np.unique(profile.period, return_inverse=True)[1])
         pieces = np.minimum(np.where(nodes["handover"], nodes["steps"], 1), frame.end - origin).sum()
-        sizes = Sizes(len(nodes), len(self.capacities), self._number_shapes(), int(pieces))
+        cards = max(1, int((nodes["kind"] == TASK).sum()))
+        self.reseats = bool(not self.limited and cards <= parameters["most_span_cards"])
+        sizes = Sizes(len(nodes), len(self.capacities), self._number_shapes(), int(pieces), self.reseats)
         reverse = arcs.copy()
         reverse["source"], reverse["target"] = arcs["target"], arcs["source"]
         self.forward = Timeline(profile, arcs, self.hours, sizes, mirrored=False)
@@ -82,7 +84,6 @@ class Window(Struct):
         self.card_steps = float(lengths.mean()) if len(lengths) else 1.0
         self.wages_differ = bool(crews.crews["thrifty"].any())
         more_to_choose = self.wages_differ or len(self.call_ins) > 0 or len(self.aircraft) > 1
-        cards = max(1, len(lengths))
         fitting = min(1.0, cards / parameters["least_span_cards"], parameters["most_span_cards"] / cards)
         self.span_chance = float(parameters["span_chance"] * fitting / (1 + more_to_choose))
         self.earlier_moves, self.noise = len(frame.moves), _NOISE
@@ -92,6 +93,7 @@ class Window(Struct):
         self.last_nodes = np.zeros(len(crews.wages), np.int64)
         self.moves = np.append(frame.moves - origin, np.zeros(2 * len(self.aircraft), np.int64))
         self.heap, self.heap_keys = np.zeros(len(nodes), np.int64), np.zeros(len(nodes))
+        self.spare, self.traded = np.zeros(len(crews.needs), np.int64), np.zeros(sizes.pieces + 1, np.int64)
         self.cursor = np.zeros(1, CURSOR)[0]
 
     @property
