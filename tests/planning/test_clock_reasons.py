@@ -24,6 +24,7 @@ from hangarplan import (
 )
 from hangarplan.planning.reasons import NO_TIME, Explainer, explain
 from hangarplan.problem import build_problem, from_plan, to_plan
+from hangarplan.search.clock.probes import ClockProbe
 from tests.exact_clock import optimum
 from tests.tiny import seeds
 from tests.tiny_clock import tiny_clock
@@ -110,6 +111,19 @@ def test_room_is_not_blamed_where_the_staff_alone_rules_a_request_out():
     found = reasons(hangar(request("A", card, weight=5), request("B", card, reject=15), width=10))["B"]
     assert "technicians with B1 to be free" in found
     assert "no room" not in found
+
+
+def test_a_refusal_is_explained_from_an_earlier_test_that_beat_the_one_in_the_empty_hangar(monkeypatch):
+    """The tests are heuristic, so that happens on large plans."""
+    cheapest, card = ClockProbe.cheapest, Task("t", 4, 1, B1)
+    monkeypatch.setattr(
+        ClockProbe, "cheapest", lambda *given, empty=False: None if empty else cheapest(*given)
+    )
+    instance = hangar(request("A", card, weight=5), request("B", card, reject=15))
+    plan, problem = solve(instance, iterations=1500, workers=1, gap=1).plan, build_problem(instance)
+    explainer = Explainer(problem, from_plan(problem, plan))
+    assert not explainer.improve(plan, 60)
+    assert "4 h for technicians with B1 to be free" in explainer.reasons(plan)["B"]
 
 
 def test_the_tug_is_named():

@@ -49,8 +49,11 @@ class ClockInquiry(BaseInquiry):
             yield "No earlier delivery was found beside the other aircraft and their work."
 
     def _unserved(self, as_it_is: Delivery | None) -> Iterator[str]:
-        found = filter(None, (self.probe.cheapest(self.index, math.inf, empty=True), as_it_is))
-        with_room = min(found, key=lambda each: each.cost, default=None)
+        with_room = self.probe.cheapest(self.index, math.inf, empty=True)
+        if as_it_is and (with_room is None or as_it_is.cost < with_room.cost):
+            # An earlier test may have been kept without its schedule, which the waits are read from.
+            as_it_is = as_it_is if as_it_is.schedule else self.probe.cheapest(self.index, math.inf)
+            with_room = as_it_is or with_room
         wanted = with_room or self.probe.cheapest(self.index, math.inf, empty=True, idle=True)
         if wanted is None:
             yield "Even with no other aircraft and work, no schedule was found that ends within the calendar."
