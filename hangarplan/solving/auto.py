@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from hangarplan.bound.messages import Improvement
 from hangarplan.bound.relaxation import relax
 from hangarplan.problem import Solution, Tracker, cost_of
+from hangarplan.runtime.collector import collector_paused
 from hangarplan.runtime.process import Child
 from hangarplan.search.parameters import PARAMETERS
 from hangarplan.solving.bounding import BoundingWorker, serve_bounds
@@ -89,7 +90,8 @@ class _Coordinator:
         if self._search.cost < self._published_cost - 1e-9:
             started = time.thread_time()
             self._published_cost = self._search.cost
-            self._tracker.offer(self._search.solution(), self._source, or_equal=True)
+            with collector_paused():
+                self._tracker.offer(self._search.solution(), self._source, or_equal=True)
             self._check_seconds = time.thread_time() - started
             self._next_check = time.monotonic() + self._check_seconds / PARAMETERS.checking_share
 
