@@ -1,6 +1,6 @@
 """The cards, pieces and duties of a plan by the clock, for the page's scripts to draw on demand.
 
-A year has a quarter of a million pieces, so records are rows of numbers, and a text is given by its place in
+A year has some 200,000 pieces, so records are rows of numbers, and a text is given by its place in
 `words`. Times are steps, and aircraft and people are row numbers.
 """
 
