@@ -2,6 +2,7 @@
 
 import csv
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -9,6 +10,7 @@ import hangarplan
 from hangarplan.bound.clock.ladder import Ladder
 from hangarplan.bound.clock.load.floor import rows_of
 from hangarplan.bound.clock.load.model import Detail
+from hangarplan.bound.clock.progress import ProofProgress
 from hangarplan.bound.clock.worker import prove_floor
 from hangarplan.bound.messages import BestKnown
 from hangarplan.bound.relaxation import relax
@@ -29,7 +31,7 @@ from hangarplan.problem.clock import Piece
 from hangarplan.solving.bounding import BoundingWorker
 from tests import exact_clock
 from tests.bound.clock_support import BOX, Script, one_aircraft, people, progress_for, worker_bound
-from tests.support import shared
+from tests.support import ROOT, shared
 
 
 def cards(*sizes, name="t", **keys):
@@ -192,6 +194,23 @@ def test_without_time_a_turnaround_is_only_the_chains():
     outlooks = progress_for(build_problem(one_aircraft(cards((3, 1), (3, 1)), people(1))), 99).outlooks
     outlooks.time(0, thorough=True, has_time=lambda: False)
     assert outlooks.least_total == 3
+
+
+def test_coarse_models_that_gain_nothing_do_not_end_a_short_run_while_they_are_cheap(monkeypatch):
+    """On the demo, the three coarsest prove no more than the turn-arounds. Each takes half a second here."""
+    progress, lengths = progress_for(build_problem(hangarplan.load(ROOT / "examples/demo.yaml")), 22_600), []
+    progress.budget = SimpleNamespace(elapsed=0.0, length=30.0)
+
+    def solve(detail):
+        lengths.append(detail.length)
+        progress.budget.elapsed += 0.5 if len(lengths) < 5 else 1.5
+        return SimpleNamespace(bound=16_200)
+
+    monkeypatch.setattr(ProofProgress, "seconds_left", 30.0)
+    monkeypatch.setattr(progress, "finished", lambda: False)
+    monkeypatch.setattr(ladder := Ladder(progress), "solve", solve)
+    ladder._climb_linear()
+    assert len(lengths) == 5
 
 
 def test_a_repeatable_run_proves_the_optimum_too():

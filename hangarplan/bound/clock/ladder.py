@@ -17,6 +17,8 @@ _SIZE_IN_A_SECOND, _GROWTH = 7_000, 1.7
 _TIME_TO_BRANCH = 5
 """Branching is no use without this many times the seconds of the linear program."""
 _SMALL_GAIN = 0.01
+_CHEAP_SECONDS = 1.0
+"""Coarse models often all prove the same. While they are quicker than this, finer ones are still tried."""
 _BRANCHING = PROVING | {"mip_pscost_minreliable": 0, "mip_allow_restart": False}
 _CENT = 0.01
 _TOLERANCE = 1e-7
@@ -71,7 +73,7 @@ class Ladder:
             rungs.append(_Rung(length, size, bound, progress.budget.elapsed - started))
             pace = (rungs[-1].seconds + 0.2) / (usual + 0.2)
             stalled = len(rungs) > 2 and rungs[-1].bound <= (1 + _SMALL_GAIN) * rungs[-3].bound
-            if stalled and rungs[-1].seconds > _SMALL_GAIN * progress.budget.length:
+            if stalled and rungs[-1].seconds > max(_CHEAP_SECONDS, _SMALL_GAIN * progress.budget.length):
                 break
         return rungs
 
