@@ -6,20 +6,21 @@ import numpy as np
 
 from hangarplan.problem.clock import ClockWork, Seats
 from hangarplan.runtime.bits import pack
-from hangarplan.runtime.compiler import Array, record
+from hangarplan.runtime.compiler import Array, Record, inline, record
 from hangarplan.runtime.struct import Struct
 
-CREW = record("until heads first_row first_role end_role end_row thrifty")
+CREW = record("until heads first_row first_role end_role end_row thrifty in_full")
 """A kind of crew, for pieces that end by `until`. The next record is the same kind after a licence expires.
 
 Its rows in `masks` are those who may sit in it at each degree of thrift, then its roles, then unions of
 roles. Each from `first_role` on needs `needs[row]` people, by Hall's (1935) condition for a matching.
-`thrifty` says whether wages differ among its people.
+`thrifty` says whether wages differ among its people. If the unions are listed `in_full`, the rows alone tell
+whether some people make a crew.
 """
 
 THRIFTS = 4
 """At degree 0 anyone may sit in a crew. Each further degree leaves out more of the dear people."""
-MOST_ROLES_IN_FULL = 5
+_MOST_ROLES_IN_FULL = 5
 """With more roles only some unions are listed, and the matching itself has the last word."""
 
 
@@ -52,13 +53,14 @@ class CrewTable(Struct):
     def _add(self, crew: tuple[Seats, ...], until: int) -> None:
         roles, first = [(self._members(seats.pool, until), seats.heads) for seats in crew], len(self._rows)
         degrees = [self._affordable(roles, 1 - degree / (THRIFTS - 1)) for degree in range(THRIFTS)]
-        sizes = range(2, len(roles)) if len(roles) <= MOST_ROLES_IN_FULL else ()
+        in_full = len(roles) <= _MOST_ROLES_IN_FULL
+        sizes = range(2, len(roles)) if in_full else ()
         groups = [group for size in sizes for group in combinations(roles, size)]
         unions = [(np.any([m for m, _ in group], axis=0), sum(n for _, n in group)) for group in groups]
         heads = sum(seats.heads for seats in crew)
         self._rows += [*((mask, heads) for mask in degrees), *roles, *unions]
         rows = (first, first + THRIFTS, first + THRIFTS + len(roles), len(self._rows))
-        self._crews.append((until, heads, *rows, int((degrees[0] != degrees[-1]).any())))
+        self._crews.append((until, heads, *rows, int((degrees[0] != degrees[-1]).any()), in_full))
 
     def _members(self, number: int, until: int) -> Array:
         pool, flags = self._clock.pools[number], np.zeros(len(self.wages), bool)
@@ -73,3 +75,11 @@ class CrewTable(Struct):
                 least = wages[:heads][-1]
                 flags |= members & (self.wages <= wages[-1] - (1 - share) * (wages[-1] - least) + 1e-9)
         return flags
+
+
+@inline
+def crew_at(crews: CrewTable, number: int, end: int) -> Record:
+    """The record of a kind of crew that holds for a piece which ends at a boundary of the calendar."""
+    while crews.crews[number].until < end:
+        number += 1
+    return crews.crews[number]

@@ -6,6 +6,7 @@ from hangarplan.problem.clock import NONE
 from hangarplan.runtime.bits import bit, count_bits, lowest_bit
 from hangarplan.runtime.compiler import Record, inline, kernel
 from hangarplan.search.clock.cards.choices import Choices
+from hangarplan.search.clock.cards.crews import crew_at
 from hangarplan.search.clock.cards.seating import can_fill, list_candidates, seat_crew
 from hangarplan.search.clock.cards.timeline import OPEN, Timeline, last_full, next_start, rule_out, touch
 from hangarplan.search.clock.cards.window import Window
@@ -150,10 +151,7 @@ def _share_step(
 @inline
 def crew_until(window: Window, line: Timeline, node: Record, end: int) -> Record:
     """A node's crew without the licences that expire before `end`. Backwards, none is taken to expire."""
-    number = node.crew
-    while not line.mirrored and window.crews.crews[number].until < window.origin + end:
-        number += 1
-    return window.crews.crews[number]
+    return crew_at(window.crews, node.crew, 0 if line.mirrored else window.origin + end)
 
 
 @inline

@@ -8,7 +8,6 @@ from hangarplan.problem.clock import NONE
 from hangarplan.runtime.bits import bit, count_bits, has_bit, lowest_bit
 from hangarplan.runtime.compiler import Record, inline, kernel
 from hangarplan.search.clock.cards.choices import Choices
-from hangarplan.search.clock.cards.crews import MOST_ROLES_IN_FULL
 from hangarplan.search.clock.cards.placing import crew_until
 from hangarplan.search.clock.cards.seating import can_fill
 from hangarplan.search.clock.cards.timeline import CALLABLE, OPEN, Timeline
@@ -147,9 +146,5 @@ def _may_take_over(window: Window, line: Timeline, index: int, person: int, take
         chosen[word] = line.people[index, word]
     chosen[person >> 6] ^= bit(person)
     chosen[taker >> 6] ^= bit(taker)
-    can_tell = crew.end_role - crew.first_role <= MOST_ROLES_IN_FULL
-    return (
-        can_tell
-        and has_bit(window.crews.masks, crew.first_row, taker)
-        and can_fill(window.crews, crew, chosen)
-    )
+    may_sit = has_bit(window.crews.masks, crew.first_row, taker)
+    return bool(crew.in_full and may_sit and can_fill(window.crews, crew, chosen))

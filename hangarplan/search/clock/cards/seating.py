@@ -8,7 +8,7 @@ from hangarplan.problem.clock import NONE
 from hangarplan.runtime.bits import bit, count_bits, has_bit, lowest_bit
 from hangarplan.runtime.compiler import Array, Record, inline, kernel
 from hangarplan.search.clock.cards.choices import Choices
-from hangarplan.search.clock.cards.crews import MOST_ROLES_IN_FULL, CrewTable
+from hangarplan.search.clock.cards.crews import CrewTable
 from hangarplan.search.clock.cards.timeline import OPEN, Timeline
 from hangarplan.search.clock.cards.window import NOISE_SIZE, Window
 
@@ -95,7 +95,7 @@ def _keep_crew(
 ) -> bool:
     """Choose a card's people of the pass before, if they are in and just make a crew. That needs no sort."""
     firm = plan.totals[0].loyalty >= window.parameters.firm_loyalty
-    if not firm or window.limited or crew.end_role - crew.first_role > MOST_ROLES_IN_FULL:
+    if not firm or window.limited or not crew.in_full:
         return False
     chosen, people, leaving = window.chosen, 0, 0
     for word in range(len(chosen)):

@@ -8,7 +8,6 @@ from hangarplan.problem.clock import NONE, Piece
 from hangarplan.runtime.bits import bit, count_rows, unpack
 from hangarplan.runtime.compiler import Array, record
 from hangarplan.runtime.struct import Struct
-from hangarplan.search.clock.cards.crews import MOST_ROLES_IN_FULL
 from hangarplan.search.clock.cards.network import Network
 from hangarplan.search.clock.data import ClockData
 from hangarplan.search.clock.schedule import Schedule
@@ -43,23 +42,22 @@ class Runs(Struct):
         network, self.crews = data.network, data.crews
         self.nodes, self.starts = network.nodes, schedule.draft.nodes["start"].copy()
         self.ends = schedule.draft.nodes["end"].copy()
-        movable = self._movable_nodes(data, schedule.pieces, earlier)
-        self._form_runs(*_one_person_each(network, schedule, movable))
+        counts = np.bincount(schedule.pieces["node"], minlength=len(self.nodes))
+        movable = self._movable_nodes(data, counts, earlier)
+        self._form_runs(*_one_person_each(schedule, movable & (counts > 1)))
         self._link_seats()
-        self._describe_slots(network, movable, len(data.visits))
+        self._describe_slots(network, movable, counts == 1)
         self._count_loads(network)
         self.arcs_in, self.first_arc_in = _by(network.arcs, network.arcs["target"], len(self.nodes))
         self.arcs_out, self.first_arc_out = _by(network.arcs, network.arcs["source"], len(self.nodes))
         self.shifted, self.mask = np.zeros(MOST_SHIFTED, SHIFTED), np.zeros(self.people.shape[1], np.int64)
         self.passes = min(_MOST_PASSES, max(_LEAST_PASSES, _SLOTS_TIMES_PASSES // max(1, len(self.slots))))
 
-    def _movable_nodes(self, data: ClockData, pieces: Array, earlier: Collection[Piece]) -> Array:
+    def _movable_nodes(self, data: ClockData, counts: Array, earlier: Collection[Piece]) -> Array:
         """A card in hours that is handed over is tied to the ends of shifts, and tools are not counted."""
-        nodes, crews = self.nodes, self.crews.crews
-        counts = np.bincount(pieces["node"], minlength=len(nodes))
+        nodes = self.nodes
         movable = ((counts == 1) | ((counts > 1) & (nodes["divisible"] != 0))) & (nodes["tools"] == NONE)
-        roles = (crews["end_role"] - crews["first_role"])[nodes["crew"][movable]]
-        movable[movable] = roles <= MOST_ROLES_IN_FULL  # With more, the masks cannot tell who makes a crew.
+        movable[movable] = self.crews.crews["in_full"][nodes["crew"][movable]]
         first_node = data.network.first_node.tolist()
         kept = np.array([(first_node[p.visit] + 1 + p.card, p.start) for p in earlier], int).reshape(-1, 2)
         movable[kept[self.starts[kept[:, 0]] == kept[:, 1], 0]] = False
@@ -90,12 +88,11 @@ class Runs(Struct):
         self.seats["previous"][order[1:][same]] = runs[order[:-1][same]]
         self.seats["following"][order[:-1][same]] = runs[order[1:][same]]
 
-    def _describe_slots(self, network: Network, movable: Array, visits: int) -> None:
+    def _describe_slots(self, network: Network, movable: Array, alone: Array) -> None:
         """A piece of a card that has several stays within that card's span, and so holds nothing up."""
-        slots, own = self.slots, self.slots["node"]
+        slots, own, visits = self.slots, self.slots["node"], len(network.roll_ins)
         visit, zone = self.nodes["visit"][own], self.nodes["zone"][own]
-        slots["visit"], slots["movable"] = visit, movable[own]
-        slots["alone"] = np.bincount(own, minlength=len(self.nodes))[own] == 1
+        slots["visit"], slots["movable"], slots["alone"] = visit, movable[own], alone[own]
         self.first_place = network.first_zone - network.first_zone[0] + np.arange(visits + 1)
         within_visit = np.where(zone == NONE, 0, 1 + zone - network.first_zone[visit])
         slots["place"] = self.first_place[visit] + within_visit
@@ -135,10 +132,10 @@ class Runs(Struct):
         self.load = np.cumsum(changes, out=changes)
 
 
-def _one_person_each(network: Network, schedule: Schedule, movable: Array) -> tuple[Array, Array]:
-    """The pieces and their people, with a piece for each person where a movable card has several anyway."""
+def _one_person_each(schedule: Schedule, shared: Array) -> tuple[Array, Array]:
+    """The pieces and their people, with a piece for each person on the nodes that are `shared`."""
     pieces, people = schedule.pieces, schedule.people
-    parted = (movable & (np.bincount(pieces["node"], minlength=len(network.nodes)) > 1))[pieces["node"]]
+    parted = shared[pieces["node"]]
     rows, names = np.nonzero(unpack(people[parted]))
     singles = np.zeros((len(rows), people.shape[1]), np.int64)
     singles[np.arange(len(rows)), names >> 6] = bit(names)

@@ -3,6 +3,7 @@
 from hangarplan.problem.clock import NONE
 from hangarplan.runtime.bits import count_bits
 from hangarplan.runtime.compiler import Record, inline, kernel
+from hangarplan.search.clock.cards.crews import crew_at
 from hangarplan.search.clock.cards.seating import can_fill
 from hangarplan.search.clock.continuity.runs import MOST_SHIFTED, Runs
 
@@ -103,13 +104,11 @@ def _difference(runs: Runs, first: int, second: int) -> int:
 def _may_stay(runs: Runs, own: Record) -> bool:
     """Whether a piece has the right people where it is now, and comes between the right cards."""
     n, crews, mask, end = own.node, runs.crews, runs.mask, own.start + own.steps
-    number, able = runs.nodes[n].crew, 0
-    while crews.crews[number].until < end:
-        number += 1
+    crew, able = crew_at(crews, runs.nodes[n].crew, end), 0
     for word in range(len(mask)):
-        mask[word] = runs.people[own.run, word] & crews.masks[crews.crews[number].first_row, word]
+        mask[word] = runs.people[own.run, word] & crews.masks[crew.first_row, word]
         able += count_bits(mask[word])
-    if able < runs.runs[own.run].heads or not can_fill(crews, crews.crews[number], mask):
+    if able < runs.runs[own.run].heads or not can_fill(crews, crew, mask):
         return False
     for index in range(runs.first_arc_in[n], runs.first_arc_in[n + 1]):
         if runs.ends[runs.arcs_in[index].source] + runs.arcs_in[index].lag > own.start:
