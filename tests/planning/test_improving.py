@@ -55,7 +55,7 @@ def test_an_improved_plan_is_valid_cheaper_and_beyond_its_reasons(start):
     assert gains >= 3
 
 
-@pytest.mark.parametrize("seed", seeds(6))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_no_reason_improves_what_solve_hands_out(seed):
     instance = tiny_instance(seed, requests=12, days=8)
     instance = hangarplan.Instance(
@@ -94,7 +94,7 @@ def test_a_stop_ends_tests_that_have_no_time_limit():
     assert (explainer.improve(plan, math.inf), explainer.reasons(plan)) == (False, {"A": NO_TIME})
 
 
-@pytest.mark.parametrize("seed", seeds(6))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_an_improved_revision_keeps_its_past(seed):
     instance = tiny_instance(seed, requests=10, days=8)
     instance = replace(instance, requests=tuple(replace(r, must_accept=False) for r in instance.requests))
