@@ -14,7 +14,7 @@ from hangarplan.problem import CoreProblem, Solution, Tracker
 from hangarplan.runtime.process import Child, Link
 from hangarplan.runtime.resources import why_unwritable
 
-_News = Literal["solution", "bound", "details", "model", "solving", "loss", "warning"]
+_News = Literal["solution", "announced", "bound", "details", "model", "solving", "loss", "warning"]
 _POLL_SECONDS = 0.05
 _SECONDS_TO_REPORT = 0.7
 # CBC looks at its start only after preprocessing, which can take all the time there is.
@@ -27,7 +27,7 @@ class PaperContext:
     def __init__(self, link: Link, problem: CoreProblem, settings: Settings, deadline: float) -> None:
         self.problem, self.settings = problem, settings
         self._link, self._deadline = link, deadline
-        self._stopped = False
+        self._stopped, self._nodes = False, 0
 
     @property
     def remaining(self) -> float:
@@ -37,6 +37,10 @@ class PaperContext:
 
     def offer(self, solution: Solution, source: str) -> None:
         self._tell("solution", solution, source)
+
+    def backdate(self, outcome: Outcome) -> None:
+        """Tell when the solver found the solutions that it gave only at its end."""
+        self._tell("announced", outcome.tree.announced, self.settings.solver)
 
     def prove(self, bound: float) -> None:
         self._tell("bound", bound, self.settings.solver)
@@ -74,7 +78,11 @@ class PaperContext:
             warn=lambda text: self._tell("warning", text),
             on_loss=lambda: self._tell("loss"),
         )
-        return model.solve(options, on_bound, on_solution)
+        outcome = model.solve(options, on_bound, on_solution)
+        if outcome.tree.nodes is not None:
+            self._nodes += outcome.tree.nodes
+            self.note(nodes=self._nodes)
+        return outcome
 
     def _tell(self, news: _News, *content: object) -> None:
         self._link.send((news, *content))
@@ -135,6 +143,7 @@ class _Listener:
         tracker = self._tracker
         handlers: dict[_News, Callable[..., Any]] = {
             "solution": tracker.offer,
+            "announced": tracker.backdate,
             "bound": tracker.prove,
             "details": tracker.details.update,
             "model": self._write,

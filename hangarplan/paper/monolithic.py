@@ -62,4 +62,4 @@ def _solve(context: PaperContext, start: Solution | None) -> None:
     def offer(values: Values, _: float) -> None:
         context.offer(whole.solution(values), context.settings.solver)
 
-    context.solve(whole.model, math.inf, start is not None, context.prove, offer)
+    context.backdate(context.solve(whole.model, math.inf, start is not None, context.prove, offer))

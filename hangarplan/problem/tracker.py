@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from hangarplan.model.plan import EXPECTED, Progress, relative_gap
 from hangarplan.model.settings import Settings
@@ -89,6 +89,24 @@ class Tracker:
         if math.isfinite(bound) and (self.bound is None or bound > self.bound + 1e-9):
             self.bound = max(0.0, bound)
             self._record(source)
+
+    def backdate(self, announced: Iterable[tuple[float, float]], source: str) -> None:
+        """Enter in the trace when a solver said that it had reached each cost, by `time.monotonic()`.
+
+        A cost below that of the best checked plan is left out, since nothing bears it out.
+        """
+        credible = ((moment, cost) for moment, cost in announced if cost >= self.cost * (1 - 1e-7))
+        added = [Progress(at - self._started, max(cost, self.cost), None, source) for at, cost in credible]
+        if not added:
+            return
+        steps, self.trace = sorted(self.trace + added, key=lambda step: step.seconds), []
+        cost = bound = None
+        for step in steps:
+            cheaper = step.cost is not None and (cost is None or step.cost < cost - 1e-6)
+            higher = step.bound is not None and (bound is None or step.bound > bound)
+            cost, bound = step.cost if cheaper else cost, step.bound if higher else bound
+            if cheaper or higher:
+                self.trace.append(step._replace(cost=cost, bound=bound))
 
     def expect(self, cost: float) -> None:
         """Tell of the least expected cost so far. That is no plan's cost, so the trace omits it."""

@@ -56,11 +56,12 @@ def solve_cbc(matrix: Matrix, options: SolverOptions, call: SolverCall) -> Answe
             raise SolverError(_refused(program, log.refusal, given))
         cut_short = stopped or time.monotonic() >= own_deadline
         if code == 0 and (folder / "answer.txt").exists():
-            return _answer(matrix, options, log, *_read(folder / "answer.txt", names), cut_short)
+            answer = _answer(matrix, options, log, *_read(folder / "answer.txt", names), cut_short)
+            return answer._replace(tree=log.tree)
         if stopped and not cbc_process.CAN_INTERRUPT:
             options.on_loss()
         if stopped or options.should_stop() or (cut_short and log.started):
-            return Answer(bound=log.bound)
+            return Answer(bound=log.bound, tree=log.tree)
         raise SolverError(f"CBC {how_it_failed(log, code)} {ADVICE}")
 
 

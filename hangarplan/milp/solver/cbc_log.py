@@ -14,6 +14,8 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Self
 
+from hangarplan.milp.solver.outcome import TreeSearch
+
 _NUMBER = r"(-?\d+\.?\d*(?:e[-+]\d+)?)"
 # Each line that states a bound, and how far its printed digits may have rounded it up. The lines of
 # Cbc0010I also come from the small searches of heuristics, but only at a higher log level than the default.
@@ -32,6 +34,8 @@ _INCUMBENT = re.compile(
     r"Integer solution of|Solution found of|improved solution from|provided solution"
     r"|Solution with cost|^★|^\*(?!\*)"
 )
+_ANNOUNCED = re.compile(rf"Cbc00(?:04|12|16)I Integer solution of {_NUMBER} .*\((\d+\.?\d*) seconds\)")
+_NODES = re.compile(r"(?:^Cbc0010I After |^Enumerated nodes: +| Gap: \S+ +Nodes: )(\d+)(?: |$)")
 _DEVELOPMENT = re.compile(r"CBC .* COIN-OR Branch and Cut|Version: (?:Devel|[Tt]runk)")
 # Only the development branch stops at an unknown option. A release goes on to solve without it.
 _REFUSAL = re.compile(
@@ -60,6 +64,8 @@ class CbcLog:
         self.started = False
         self.has_incumbent = False
         self.last_line = ""
+        self._nodes, self._opened = 0, time.monotonic()
+        self._announced: list[tuple[float, float]] = []
         self._trusted = True
         self._in_tree = False
         self._own_deadline = own_deadline
@@ -80,6 +86,11 @@ class CbcLog:
         self._reader.join(1)
         self._files.close()
 
+    @property
+    def tree(self) -> TreeSearch:
+        """The development branch rounds its counts and announces in another form, so it may tell nothing."""
+        return TreeSearch(None if self.development and not self._nodes else self._nodes, (*self._announced,))
+
     def distrust(self) -> None:
         """Believe no more bounds but the tree's. An interrupted linear program gives a value that is none."""
         self._trusted = False
@@ -93,6 +104,10 @@ class CbcLog:
         self._in_tree |= bool(_TREE_HEADING.match(line))
         self.has_incumbent |= bool(_INCUMBENT.search(line))
         self.stopped_on_gap |= "within gap tolerance" in line
+        if nodes := _NODES.search(line):
+            self._nodes = max(self._nodes, int(nodes[1]))
+        if found := _ANNOUNCED.match(line):  # Its own clock is used, since a pipe holds the line back.
+            self._announced.append((min(time.monotonic(), self._opened + float(found[2])), float(found[1])))
         if gap := _GAP.match(line):
             self.stopped_on_gap, self.final_gap = True, max(0.0, float(gap[1]))
         if self.development and self.stopped_on_gap and (final := _FINAL_BOUND.match(line)):

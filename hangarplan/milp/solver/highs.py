@@ -8,7 +8,7 @@ import highspy
 import numpy as np
 
 from hangarplan.milp.solver.matrix import Floats, Matrix
-from hangarplan.milp.solver.outcome import Answer, SolverCall, SolverError, SolverOptions
+from hangarplan.milp.solver.outcome import Answer, SolverCall, SolverError, SolverOptions, TreeSearch
 
 _Status = highspy.HighsModelStatus
 _INFEASIBLE = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)  # No cost here is unbounded.
@@ -125,4 +125,4 @@ def _run(highs: Any, integers: bool) -> Answer:
     if not integers:
         return Answer("optimal", values, info.objective_function_value) if solved else Answer(None, values)
     bound = info.mip_dual_bound if info.valid and math.isfinite(info.mip_dual_bound) else None
-    return Answer("optimal" if solved else None, values, bound)
+    return Answer("optimal" if solved else None, values, bound, TreeSearch(max(0, info.mip_node_count)))

@@ -2,6 +2,7 @@
 
 import tempfile
 from array import array
+from dataclasses import replace
 from math import inf, nan
 from pathlib import Path
 
@@ -167,7 +168,8 @@ class Model:
             best.offer(start)
         priorities = self._priorities if options.branching else {}
         call = SolverCall(start if warm else None, priorities, best.prove, best.offer)
-        return best.outcome({"cbc": solve_cbc, "highs": solve_highs}[options.solver](matrix, options, call))
+        answer = {"cbc": solve_cbc, "highs": solve_highs}[options.solver](matrix, options, call)
+        return replace(best.outcome(answer), tree=answer.tree)
 
     def solve_relaxation(self, time_limit: float = inf) -> Outcome:
         """Solve the linear relaxation with HiGHS. The outcome has values and a bound only if `optimal`."""

@@ -37,6 +37,14 @@ OnBound = Callable[[float], None] | None
 OnSolution = Callable[[Values, float], None] | None
 
 
+class TreeSearch(NamedTuple):
+    """What a solver says of its branch and bound. Nothing here is verified."""
+
+    nodes: int | None = None
+    announced: tuple[tuple[float, float], ...] = ()
+    """For each solution that the solver kept to itself until the end: `time.monotonic()`, and its cost."""
+
+
 @dataclass(frozen=True)
 class Outcome:
     """The end of a solve. `optimal` (within the gap asked for), `infeasible` and `bound` are proved."""
@@ -45,6 +53,7 @@ class Outcome:
     values: Values | None = None
     objective: float | None = None
     bound: float | None = None
+    tree: TreeSearch = field(default_factory=TreeSearch, compare=False)
 
 
 class Answer(NamedTuple):
@@ -53,6 +62,7 @@ class Answer(NamedTuple):
     proved: Literal["optimal", "infeasible"] | None = None
     values: Floats | None = None
     bound: float | None = None
+    tree: TreeSearch = TreeSearch()
 
 
 @dataclass(frozen=True)
