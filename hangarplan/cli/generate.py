@@ -18,7 +18,7 @@ Examples:
   hangarplan generate --paper --out instances
   hangarplan generate --base --days 90 --lines 3 --load 1.1 --out quarter.yaml"""
 _BASE_ONLY = ("lines", "load", "cards", "step_minutes")
-_PAPER_ONLY = ("requests", "crew_level", "shifts_per_day", "hangar", "congestion")
+_PAPER_ONLY = ("requests", "crew_level", "shifts_per_day", "hangar", "congestion", "fit_hours")
 
 
 @click.command("generate", epilog=_EXAMPLES)
@@ -30,6 +30,7 @@ _PAPER_ONLY = ("requests", "crew_level", "shifts_per_day", "hangar", "congestion
 @option("--staff-increase", IntRange(0, 2), "Each step adds a quarter of the staff.", 0)
 @option("--hangar WIDTH DEPTH", (FloatRange(20, 2000), FloatRange(20, 2000)), "In metres.", (110, 110))
 @option("--congestion", FloatRange(0, 1), "0 spreads arrivals evenly. 1 brings each month's on one day.", 0.6)
+@option("--fit-hours", click.Choice([6, 8]), "Round every task up to whole shifts of so many hours.")
 @option("--seed", int, "The same options and seed give the same file.", 0)
 @flag("--paper", "Write the twelve from 5_1(14) to 15_3(63) into the folder --out.")
 @flag("--base", "Make a maintenance base with task cards and rosters, by the clock.")

@@ -1,12 +1,14 @@
 """Benchmark configs: a grid of instances, variants, methods, solvers, seeds and limits."""
 
 from collections import Counter
+from itertools import product
 from pathlib import Path
 from typing import Annotated, Literal, Self, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from hangarplan.experiments.bases import BaseRecipe
+from hangarplan.experiments.generator import Recipe
 from hangarplan.experiments.run import RunSettings
 from hangarplan.experiments.store import TableLayout
 from hangarplan.files import load_document
@@ -14,7 +16,7 @@ from hangarplan.model.settings import Iterations, Method, Seconds, Seed, Solver,
 
 _Limit = Annotated[Seconds, Field(le=1e7)]
 
-_MOST_BASES = 1000
+_MOST_RECIPES = 1000
 _METHODS_OF_OPTION = {"stage_time_limit": ["two-stage"], "iterations": ["auto"]}
 _METHODS_OF_OPTION |= {option: ["monolithic", "two-stage"] for option in ("branching", "cold", "solver")}
 
@@ -83,6 +85,27 @@ class Variants(_ConfigKeys):
     staff_increase: list[Annotated[int, Field(ge=0, le=2)]] = Field(default=[0], min_length=1)
 
 
+_Metres = Annotated[float, Field(ge=20, le=2000)]
+
+
+class Generated(_ConfigKeys):
+    """Synthetic instances after the paper, one for each crew level and seed. The keys are `generate`'s."""
+
+    requests: Annotated[int, Field(ge=1, le=5000)] = Recipe.requests
+    days: Annotated[int, Field(ge=7, le=1830)] = Recipe.days
+    crew_level: list[Annotated[int, Field(ge=1, le=3)]] = Field(default=[1], min_length=1)
+    technicians: Annotated[int, Field(ge=1, le=1000)] | None = None
+    hangar: list[_Metres] = Field(default=list(Recipe.hangar), min_length=2, max_length=2)
+    congestion: Annotated[float, Field(ge=0, le=1)] = Recipe.congestion
+    fit_hours: Literal[6, 8] | None = None
+    seed: list[int] = Field(default=[0], min_length=1)
+
+    def recipes(self) -> list[Recipe]:
+        common = self.model_dump(exclude={"crew_level", "seed"}) | {"hangar": tuple(self.hangar)}
+        points = dict.fromkeys(product(self.seed, self.crew_level))
+        return [Recipe(**common, crew_level=level, seed=seed) for seed, level in points]
+
+
 class Config(_ConfigKeys):
     """A config file. Its table and plots are named after the file."""
 
@@ -91,7 +114,8 @@ class Config(_ConfigKeys):
     note: str = ""
     layout: TableLayout = "methods"
     instances: list[str] = []
-    bases: list[BaseRecipe] = Field(default=[], max_length=_MOST_BASES)
+    bases: list[BaseRecipe] = Field(default=[], max_length=_MOST_RECIPES)
+    generated: list[Generated] = []
     variants: Variants = Variants()
     methods: list[MethodChoice] = Field([MethodChoice(method="auto")], min_length=1)
     solvers: list[Solver] = Field(["cbc"], min_length=1)
@@ -108,10 +132,17 @@ class Config(_ConfigKeys):
             raise ValueError(f"{times} methods would be called '{heading}'. Give each its own `label`.")
         return methods
 
+    @field_validator("generated")
+    @classmethod
+    def _not_too_many(cls, entries: list[Generated]) -> list[Generated]:
+        if (count := sum(len({*entry.seed}) * len({*entry.crew_level}) for entry in entries)) > _MOST_RECIPES:
+            raise ValueError(f"that makes {count:,} instances. Ask for at most {_MOST_RECIPES:,}.")
+        return entries
+
     @model_validator(mode="after")
     def _has_work(self) -> Self:
-        if not (self.instances or self.bases):
-            raise ValueError("there is nothing to solve. Give it `instances` or `bases`.")
+        if not (self.instances or self.generated or self.bases):
+            raise ValueError("there is nothing to solve. Give it `instances`, `generated` or `bases`.")
         return self
 
 

@@ -27,12 +27,16 @@ def table_csv(columns: Sequence[TableColumn]) -> bytes:
     return csv_bytes(pd.DataFrame(_rows(columns), columns=headings))
 
 
-def table_markdown(columns: Sequence[TableColumn], title: str, note: str, remarks: Sequence[str]) -> bytes:
+def table_markdown(
+    columns: Sequence[TableColumn], title: str, note: str, remarks: Sequence[str] = (), level: int = 1
+) -> bytes:
+    """A page, or with a `level` of 2 a further section of one."""
+
     def row(cells: Sequence[str]) -> str:
         return f"| {' | '.join(cells)} |"
 
     lines = [
-        f"# {_markdown(title)}",
+        f"{'#' * level} {_markdown(title)}",
         "",
         *([_markdown(note), ""] if note else []),
         row(
@@ -40,7 +44,7 @@ def table_markdown(columns: Sequence[TableColumn], title: str, note: str, remark
         ),
         row(["---" if column.is_text else "---:" for column in columns]),
         *(row([_markdown(cell) for cell in cells]) for cells in _rows(columns)),
-        "",
+        *[""] * bool(remarks),
         *(f"- {_markdown(remark)}" for remark in remarks),
     ]
     return "\n".join([*lines, ""]).encode()

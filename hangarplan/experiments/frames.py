@@ -5,12 +5,17 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from hangarplan.experiments.measures import primal_integral
 from hangarplan.experiments.run import RunRecord
 from hangarplan.experiments.store import BY_THE_CLOCK, Grid, GridPoint, Store
 from hangarplan.model.plan import relative_gap
 
 FACTORS = ("instance", "shifts_per_day", "staff_increase", "solver", "seed", "time_limit", "label")
 """The columns that place a cell in its grid."""
+METHOD_FACTORS = ("label", "solver", "time_limit")
+"""Those of them that say how a problem is solved."""
+VARIANTS = ("shifts_per_day", "staff_increase")
+"""Those that make another problem of an instance."""
 _FACTOR_WORDS = {
     "shifts_per_day": "{} shifts a day",
     "staff_increase": "staff increase {}",
@@ -21,10 +26,13 @@ _FACTOR_WORDS = {
 _USUAL_PARTS = ("labour", "late", "reject", "undelivered", "wait")
 COST_PARTS = (*_USUAL_PARTS, "shuffle")
 _DETAILS = ("binaries", "stage1_binaries", "stage2_binaries", "iterations", "generated_constraints")
-COUNTS = (*_DETAILS, "rejected", "late", "undelivered", "peak_memory_mb", "cores")
+_COUNTS = (*_DETAILS, "rejected", "late", "undelivered", "peak_memory_mb", "cores")
+COUNTS = (*_COUNTS, "nodes")
 _AMOUNTS = ("cost", "start_cost", "lower_bound", "gap_percent", "seconds", "build_seconds")
-_FIGURES = (*_AMOUNTS, *(f"{part}_cost" for part in _USUAL_PARTS), *COUNTS)
+_FIGURES = (*_AMOUNTS, *(f"{part}_cost" for part in _USUAL_PARTS), *_COUNTS)
 _WORDS = ("reason", "warnings", "processor", "versions")
+_LAST_FIGURES = ("nodes", "shuffle_cost")
+"""These come after the words, so that the released columns of `runs.csv` keep their places."""
 _SETTING_COLUMNS = {"iterations": "iteration_limit", "gap": "gap_limit"}
 """Settings whose own names would be taken for results."""
 
@@ -38,8 +46,9 @@ def grid_frame(grid: Grid, store: Store) -> pd.DataFrame:
         record = store.record(cell.run)
         row = cell.model_dump(include={*FACTORS, "run"})
         row |= {"method": cell.settings.method, "description": cell.description}
+        row |= {"own_limit": cell.settings.time_limit, "gap_limit": cell.settings.gap or 0.0}
         rows.append(row | _outcome(record) | {"trace": record.trace if record else []})
-    return _typed(rows)
+    return _with_effort(_typed(rows))
 
 
 def runs_frame(grids: Sequence[Grid], store: Store) -> pd.DataFrame:
@@ -82,12 +91,30 @@ def without_folders(text: str) -> str:
     return _FOLDERS.sub("", text)
 
 
+def _with_effort(frame: pd.DataFrame) -> pd.DataFrame:
+    """Add whether each run proved the gap that it was asked for, what that took, and its primal integral.
+
+    All runs of one problem are set against the best cost that any of them found, up to their longest limit.
+    """
+    ended, within = frame["status"] != "pending", frame["gap_percent"] <= 100 * frame["gap_limit"]
+    solved = (frame["status"] == "optimal") | ((frame["status"] == "feasible") & within)
+    problems = frame.groupby(["instance", *VARIANTS])
+    best, longest = problems["cost"].transform("min"), problems["own_limit"].transform("max")
+    integrals = pd.Series(list(map(primal_integral, frame["trace"], best, longest)), frame.index)
+    return frame.assign(
+        solved=solved,
+        solve_seconds=frame["seconds"].where(solved, frame["own_limit"]).where(ended),
+        solve_nodes=frame["nodes"].where(solved),
+        primal_integral=integrals.where(ended),
+    )
+
+
 def _outcome(record: RunRecord | None) -> dict[str, object]:
-    blank: dict[str, object] = {"status": "pending", **dict.fromkeys((*_FIGURES, *_WORDS, "shuffle_cost"))}
+    blank: dict[str, object] = {"status": "pending", **dict.fromkeys((*_FIGURES, *_WORDS, *_LAST_FIGURES))}
     if record is None:
         return blank
     known: dict[str, object] = {
-        **{key: record.details.get(key) for key in (*_DETAILS, "start_cost", "build_seconds")},
+        **{key: record.details.get(key) for key in (*_DETAILS, "start_cost", "build_seconds", "nodes")},
         **record.model_dump(include={"status", *_FIGURES} - {"cost"}),
         "reason": record.reason and without_folders(record.reason),
         "warnings": without_folders(" ".join(record.warnings)),
@@ -104,4 +131,4 @@ def _outcome(record: RunRecord | None) -> dict[str, object]:
 
 
 def _typed(rows: list[dict[str, object]]) -> pd.DataFrame:
-    return pd.DataFrame(rows).astype(dict.fromkeys((*_FIGURES, "shuffle_cost"), "float64"))
+    return pd.DataFrame(rows).astype(dict.fromkeys((*_FIGURES, *_LAST_FIGURES), "float64"))

@@ -46,11 +46,26 @@ class Recipe:
     hangar: tuple[float, float] = (110.0, 110.0)
     congestion: float = 0.6
     seed: int = 0
+    fit_hours: int | None = None
+    """If given, the hours of each task are rounded up to a multiple of this."""
 
     @property
     def name(self) -> str:
         """The paper's form: requests, crew level and days."""
         return f"{self.requests}_{self.crew_level}({self.days})"
+
+    @property
+    def full_name(self) -> str:
+        """The name with each further option that is not at its default, since a batch's names must differ."""
+        usual = Recipe(self.requests, self.days, self.crew_level)
+        words = (
+            self.staff != usual.staff and f"staff {self.staff}",
+            self.hangar != usual.hangar and f"hangar {self.hangar[0]:.10g} x {self.hangar[1]:.10g}",
+            self.congestion != usual.congestion and f"congestion {self.congestion}",
+            self.fit_hours and f"fit {self.fit_hours} h",
+            self.seed and f"seed {self.seed}",
+        )
+        return ", ".join((self.name, *(word for word in words if word)))
 
     @property
     def staff(self) -> int:
@@ -67,7 +82,7 @@ class Recipe:
             f"--technicians {self.staff} --staff-increase {self.staff_increase} "
             f"--hangar {self.hangar[0]:.10g} {self.hangar[1]:.10g} "
             f"--congestion {self.congestion} --seed {self.seed}"
-        )
+        ) + (f" --fit-hours {self.fit_hours}" if self.fit_hours else "")
 
 
 def paper_recipes(base: Recipe) -> list[Recipe]:
@@ -105,7 +120,7 @@ def _request(recipe: Recipe, number: int) -> Request:
     draws = _draws(recipe, "request", number)
     model = draws.choice(sorted(PAPER_TYPES))
     (check,) = draws.choices(CHECKS, weights=[check.share for check in CHECKS])
-    tasks = [_task(step, model, draws) for step in check.steps]
+    tasks = [_task(step, model, draws, recipe.fit_hours or 1) for step in check.steps]
     work_hours = sum(task.hours for task in tasks)
     stay_days = math.ceil(work_hours / 24)
     eta = 24.0 * _arrival_day(recipe, (number + draws.random()) / recipe.requests, stay_days)
@@ -121,8 +136,8 @@ def _request(recipe: Recipe, number: int) -> Request:
     )
 
 
-def _task(step: TaskTemplate, model: str, draws: Random) -> Task:
-    hours = float(draws.choice(TASK_HOURS[step.grade]))
+def _task(step: TaskTemplate, model: str, draws: Random, fit_hours: int) -> Task:
+    hours = float(fit_hours * math.ceil(draws.choice(TASK_HOURS[step.grade]) / fit_hours))
     crew = crew_size(step.grade, CATALOGUE[model].size)
     return Task(step.id, hours, crew, {step.skill: step.level}, step.after)
 

@@ -4,7 +4,7 @@ import glob
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import product
 from pathlib import Path
@@ -13,6 +13,7 @@ from typing import TypeVar
 from hangarplan.errors import Fault, InputError
 from hangarplan.experiments.bases import BaseRecipe, generate_base
 from hangarplan.experiments.config import Config, load_config
+from hangarplan.experiments.generator import generate
 from hangarplan.experiments.run import Run, fingerprint, run_id
 from hangarplan.experiments.store import Grid, GridPoint
 from hangarplan.experiments.variants import with_more_staff, with_shifts_per_day
@@ -63,6 +64,8 @@ def load_batch(paths: Sequence[Path], time_limit: float | None = None) -> Batch:
     def add(path: Path) -> None:
         config = load_config(path)
         instances = _for_each(_instance_files(path, config), load)
+        recipes = (recipe for entry in config.generated for recipe in entry.recipes())
+        instances += [replace(generate(recipe), name=recipe.full_name) for recipe in recipes]
         instances += [_base(path, number, recipe) for number, recipe in enumerate(config.bases)]
         _refuse_unfit(path, config, instances)
         if faults := list(_beyond_the_clock(path, config, instances)):
@@ -133,7 +136,8 @@ def _refuse_unfit(path: Path, config: Config, instances: list[Instance]) -> None
     for instance in instances:
         if instance.name in names:
             message = f"two instances are named '{instance.name}'"
-            raise InputError(Fault(str(path), "instances", message, "Give each its own `name`."))
+            cure = "Give each its own `name`" + ", or generate it only once" * bool(config.generated)
+            raise InputError(Fault(str(path), "instances", message, f"{cure}."))
         names.add(instance.name)
     variants = config.variants
     axes: list[Sized] = [instances, variants.shifts_per_day or [0], variants.staff_increase, config.methods]

@@ -1,6 +1,5 @@
 """A config's plots: cost by method, gap against time, and the cost split under more staff."""
 
-from collections.abc import Sequence
 from itertools import cycle
 from typing import Any
 
@@ -11,6 +10,7 @@ from matplotlib.ticker import StrMethodFormatter
 from numpy.typing import NDArray
 
 from hangarplan.experiments.frames import COST_PARTS, factor_words, varied
+from hangarplan.experiments.measures import Trace
 from hangarplan.model.plan import relative_gap
 from hangarplan.report.colours import COST_COLOURS, INK, RULE, SKILL_COLOURS
 from hangarplan.report.review import COST_NAMES
@@ -19,7 +19,6 @@ from hangarplan.report.style import house_style, new_figure, plain, png, tidy
 _MOST_ROWS = 48
 _BAR_SHARE = 0.8
 """How much of a row's height its bars fill."""
-_Trace = Sequence[tuple[float, float | None, float | None]]
 
 
 def grid_plots(frame: pd.DataFrame, title: str) -> dict[str, bytes]:
@@ -88,7 +87,7 @@ def plot_staff(ax: Axes, solved: pd.DataFrame) -> None:
     _legend(ax, legend)
 
 
-def gaps_at(times: NDArray[np.float64], trace: _Trace) -> NDArray[np.float64]:
+def gaps_at(times: NDArray[np.float64], trace: Trace) -> NDArray[np.float64]:
     """A run's gap in per cent at each time. It is 100 until there is both a plan and a bound."""
     gaps = [1.0 if cost is None or bound is None else relative_gap(cost, bound) for _, cost, bound in trace]
     steps = np.searchsorted([seconds for seconds, _, _ in trace], times, side="right")

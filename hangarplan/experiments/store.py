@@ -16,7 +16,7 @@ from hangarplan.files import write_atomically
 from hangarplan.model.settings import Solver
 from hangarplan.runtime.resources import require_writable
 
-TableLayout = Literal["methods", "table3", "table4", "table5"]
+TableLayout = Literal["methods", "effort", "table3", "table4", "table5"]
 BY_THE_CLOCK = "by the clock"
 _Stored = TypeVar("_Stored", bound=BaseModel)
 

@@ -1,4 +1,4 @@
-"""A config's table, in the rows and columns of the paper's Table 3, 4 or 5, or by method."""
+"""A config's table, in the rows and columns of the paper's Table 3, 4 or 5, by method, or by effort."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -29,9 +29,12 @@ _HEADINGS = {
     "stage2_binaries": "Stage 2 Binaries",
     "iterations": "Iterations",
     "generated_constraints": "Generated Constraints",
+    "nodes": "Nodes",
+    "primal_integral": "Primal Integral (s)",
 }
 _BOUNDED = ("start_cost", "cost", "lower_bound", "gap_percent", "seconds")
 _LOOP = ("iterations", "generated_constraints", "start_cost", "cost", "seconds")
+_EFFORT = ("cost", "gap_percent", "seconds", "nodes", "primal_integral")
 _STAFF_HEADINGS = ("Before Enhancement", "Enhancement 1", "Enhancement 2")
 
 
@@ -76,6 +79,13 @@ def _table5(groups: dict[str, pd.DataFrame]) -> list[TableColumn]:
     return [column for name, part in named for column in _figures(name, part, _LOOP)]
 
 
+def _effort(groups: dict[str, pd.DataFrame]) -> list[TableColumn]:
+    """The size of the monolithic model, if any run built it, and what each method spent."""
+    model = pd.concat(part[["binaries"]] for part in groups.values()).groupby(level=0).first()
+    size = _figures("", model, ("binaries",)) if model["binaries"].notna().any() else []
+    return size + [column for name, part in groups.items() for column in _figures(name, part, _EFFORT)]
+
+
 def _methods(groups: dict[str, pd.DataFrame]) -> list[TableColumn]:
     """Each method's figures, and each auto's cost over the least of the paper's methods."""
     rivals = [part["cost"] for part in groups.values() if _method(part) != "auto"]
@@ -103,4 +113,4 @@ def _printed(figures: "pd.Series[float]", decimals: int) -> list[str]:
     return ["" if pd.isna(figure) else f"{figure:.{decimals}f}" for figure in figures]
 
 
-_LAYOUTS = {"table3": _table3, "table4": _table4, "table5": _table5, "methods": _methods}
+_LAYOUTS = {"table3": _table3, "table4": _table4, "table5": _table5, "methods": _methods, "effort": _effort}
