@@ -10,6 +10,7 @@ UNTRACED = (
     "_properties.py",
     "::test_twelve_weeks",
     "::test_no_bound_passes",
+    "::test_retimings_find",
     "::test_every_round_keeps",
     "::test_a_robust_revision",
     "::test_bad_workers",

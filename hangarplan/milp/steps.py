@@ -9,7 +9,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from hangarplan.milp.solver import Linear, Model, weighted
-from hangarplan.problem import CoreProblem, Visit
 
 
 class Steps(NamedTuple):
@@ -23,16 +22,6 @@ class Steps(NamedTuple):
 
     def at(self, shift: int) -> Linear:
         return weighted(((1, self.by(shift)), (-1, self.by(shift - 1))))
-
-
-def lags_of(problem: CoreProblem, visit: Visit) -> dict[tuple[int, int], int]:
-    """The least shifts from a unit to each successor. Two crews that must share someone are a rest apart."""
-    tasks = [visit.tasks[unit.task] for unit in visit.units]
-    return {
-        (before, after): 1 + problem.rest_shifts * tasks[before].shares_someone_with(tasks[after])
-        for after, unit in enumerate(visit.units)
-        for before in unit.predecessors
-    }
 
 
 def add_steps(

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from hangarplan.geometry.floor import Floor
@@ -281,6 +281,15 @@ class CoreProblem:
     def _pools(self) -> dict[tuple[int, ...], tuple[int, ...]]:
         pools = {task.qualified for visit in self.visits for task in visit.tasks}
         return {people: tuple(sorted({self.class_of[person] for person in people})) for people in pools}
+
+    def lags(self, visit: Visit) -> dict[tuple[int, int], int]:
+        """The least shifts from a unit to each successor. Crews that must share someone are a rest apart."""
+        tasks, clash = visit.tasks, cache(lambda a, b: tasks[a].shares_someone_with(tasks[b]))
+        return {
+            (before, after): 1 + self.rest_shifts * clash(visit.units[before].task, unit.task)
+            for after, unit in enumerate(visit.units)
+            for before in unit.predecessors
+        }
 
     def least_wages(self, visit: Visit) -> float:
         """A visit's wages if the cheapest qualified people did all of it."""

@@ -27,6 +27,8 @@ from hangarplan.search.kernels.annealing import TIE, anneal, finish, insert, res
 from hangarplan.search.kernels.state import State
 from hangarplan.search.parameters import PARAMETERS, SearchParameters, counting_rows
 from hangarplan.search.records import WorkingSolution
+from hangarplan.search.retiming.drawing import RetimingGenerator
+from hangarplan.search.retiming.rounds import Retimer, Retiming
 from hangarplan.search.rounds import Phase, RoundGenerator, cost_scale
 
 
@@ -42,8 +44,12 @@ class Round:
     phases: list[Phase]
     seed: int
     stop: Array
+    retiming: Retiming | None = None
 
     def run(self) -> "Round":
+        if self.retiming:
+            retimer = Retimer(self.data, self.start, self.region, self.nearby, self.stop)
+            self.best = retimer.run(self.retiming, self.seed)
         for visits, cooling in self.phases:
             state, self.best = self.data.open(self.best, self.nearby, self.seed, visits), deepcopy(self.best)
             self.data.call(anneal, state, self.best, self.region, cooling, self.stop)
@@ -94,6 +100,7 @@ class Search:
         self.tidying = 0 if anchor is None else parameters.tidying_moves * self.size
         """The moves that it spends on getting closer to the anchor, once its plan is proved optimal."""
         self._rounds = RoundGenerator(data, servable, scale, self._random)
+        self._retimings = RetimingGenerator(data, servable, scale, self._random)
 
     @property
     def cost(self) -> float:
@@ -113,15 +120,22 @@ class Search:
 
     def next_round(self, most_moves: float = math.inf, _seconds: float = math.inf) -> Round:
         """Rounds are short, so none needs to know how many seconds are left."""
-        region, phases = self._rounds.draw(self._best, most_moves)
-        self.moves += sum(phase.cooling.moves for phase in phases)
+        if self._rounds.settled and (
+            drawn := self._retimings.draw_if_due(self._best, self.moves, most_moves)
+        ):
+            (region, retiming, moves), phases = drawn, list[Phase]()
+        else:
+            (region, phases), retiming = self._rounds.draw(self._best, most_moves), None
+            moves = sum(phase.cooling.moves for phase in phases)
+        self.moves += moves
         data, best, visits = self._data, self._best, self._data.visits[region]
         ends = np.where(visits["may_stay"], self.problem.never, visits["last_out"])
         last = max(ends.max(), best.stays["roll_out"][region].max())
         nearby = data.floor.near(best.stays, visits["first_in"].min(), last)
         nearby[region] = True
         seed = self._random.randrange(2**32)
-        return Round(data, best, best, region, data.by_time[nearby[data.by_time]], phases, seed, self._stop)
+        nearby = data.by_time[nearby[data.by_time]]
+        return Round(data, best, best, region, nearby, phases, seed, self._stop, retiming)
 
     def merge(self, done: Round) -> bool:
         """Take in a round's result. Returns whether the best solution got better."""

@@ -8,6 +8,7 @@ from hangarplan.problem import Berth, Problem
 from hangarplan.runtime.compiler import is_cached
 from hangarplan.search.clock.loading import load_cards, load_stays, load_steady, sample_by_the_clock
 from hangarplan.search.engine import Search
+from hangarplan.search.retiming.loading import load_retiming
 
 
 def loaders(problem: Problem) -> tuple[Callable[[], None], ...]:
@@ -15,7 +16,8 @@ def loaders(problem: Problem) -> tuple[Callable[[], None], ...]:
     if problem.clock:
         loads = load_cards, load_steady, load_stays
         return tuple(partial(load, sample_by_the_clock(problem)) for load in loads)
-    return tuple(partial(load, sample_of(problem)) for load in (load_annealing, load_insertion))
+    usual = (partial(load, sample_of(problem)) for load in (load_annealing, load_insertion))
+    return (*usual, load_retiming) if problem.classes else tuple(usual)
 
 
 def sample_of(problem: Problem) -> Problem:

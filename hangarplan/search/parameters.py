@@ -84,6 +84,47 @@ class SearchParameters:
     etd_deadline_chance: float = 0.5  # Work after the etd counts as late, even if the aircraft stays longer.
     early_work_chance: float = 0.2  # Work may go before the roll-in, which then has to follow it.
 
+    # A retiming chooses the times of a region's work, and then its crews and stays.
+    least_retiming_share: float = 0.02  # Of the moves, where only room is short,
+    most_retiming_share: float = 0.85  # and where only staff is.
+    least_staff_blame: float = 0.1  # Once the staff is to blame for this share of the cost above the least,
+    retiming_slope: float = 2  # the share of the moves rises so many times as fast.
+    least_retimed: int = 7  # Visits in a region,
+    most_retimed: int = 16
+    most_retimed_units: int = 250  # and their units.
+    most_retimed_shifts: int = 1000  # A region whose work may span more is left as it is.
+    most_retimed_delay: int = 12  # Shifts past the earliest roll-out, beyond a rest for each unit.
+    least_retiming_moves: int = 300  # For each unit.
+    most_retiming_moves: int = 3000
+    retiming_moves_per_move: int = 25  # So many count as one ordinary move, which takes about as long.
+    least_retiming_temperature: float = 0.01  # As a share of the cost scale.
+    most_retiming_temperature: float = 0.12
+    final_retiming_ratio: float = 6  # The mean wage over the last temperature.
+    least_head_price: float = 0.01  # The first price of a missing head, as a share of the cost scale.
+    most_head_price: float = 0.12
+    final_head_price: float = 0.1
+    reweighings: int = 100  # So often, the price in each period is multiplied
+    weight_growth: float = 1.2  # by this if heads are missing there,
+    weight_decay: float = 0.85  # and otherwise by this,
+    least_weight: float = 0.3  # down to this share.
+    force_sooner_chance: float = 0.25  # A late visit has to leave one shift sooner,
+    force_in_chance: float = 0.4  # or else a rejected one has to be served.
+    force_out_chance: float = 0.15  # Besides, a served one has to be rejected.
+    toggle_chance: float = 0.006  # A move accepts or rejects a visit.
+    refit_chance: float = 0.003  # Or it finds new stays for a few, around their work.
+    refit_tries: int = 3  # For a move that needs another stay. All but the first move neighbours too,
+    most_refitted: int = 4  # up to so many.
+    swap_chance: float = 0.5  # Otherwise it moves a unit, and with this chance another takes its shift.
+    longest_step: int = 6
+    margin_chance: float = 0.25  # Crews are hired even for a timetable that seems no cheaper,
+    retiming_margin: float = 0.5  # but at most so many wages dearer.
+    most_hirings: int = 3  # Where crews fall short, the timetable is annealed again with fewer hours.
+    least_rehiring_gain: float = 3  # That is done only if it has gained so many wages.
+    rehiring_price_ratio: float = 3  # A missing head then costs so many times the temperature at first.
+    hiring_chains: int = 150  # For each place in a crew.
+    first_hiring_temperature: float = 0.06  # As a share of the mean wage.
+    last_hiring_temperature: float = 0.015
+
     # A revision. Each difference from the anchor counts as so many changes.
     change_share: float = 1e-6  # The price of a change, as a share of the cost scale. It only breaks ties.
     acceptance_changes: float = 10  # For accepting a rejected visit, or the reverse.

@@ -29,10 +29,15 @@ class RoundGenerator:
         self._passes = 0.0
         self._tries = np.zeros(len(servable))
 
+    @property
+    def settled(self) -> bool:
+        """Whether the plain rounds, which make the quickest gains, have had their first passes."""
+        return self._passes > self._parameters.plain_passes
+
     def draw(self, best: WorkingSolution, most_moves: float) -> tuple[Array, list[Phase]]:
         """A region, and the phases of a round on it."""
         draw, parameters, count = self._draw, self._parameters, len(self._servable)
-        settled = self._passes > parameters.plain_passes
+        settled = self.settled
         size = min(count, round(self._between(parameters.least_region, parameters.most_region)))
         perturb = settled and draw.random() < parameters.perturb_chance
         aimed = perturb and draw.random() < parameters.promising_chance

@@ -50,14 +50,14 @@ def _missing_bounds(problem: Problem) -> dict[str, Path]:
 
 
 def _fill_cache(tracker: Tracker, lock: FileLock) -> None:
-    """Compile the search in one process and the bounds in another. Runs that start together take turns."""
+    """Compile in two processes, with about as much for each. Runs that start together take turns."""
     search, deadline = list(loaders(tracker.problem)), time.monotonic() + _LONGEST_SECONDS
     with ExitStack() as stack:
         while not tracker.stop.is_set() and not lock.is_locked and time.monotonic() < deadline:
             with suppress(Timeout):
                 stack.enter_context(lock.acquire(timeout=0.1))
         bounds = [partial(_load_bound, *missing) for missing in _missing_bounds(tracker.problem).items()]
-        shares = [search[:-1], search[-1:] + bounds] if tracker.problem.clock else [search, bounds]
+        shares = [search[:-1], search[-1:] + bounds] if len(search) > 2 else [search, bounds]
         for child in [stack.enter_context(Child(_load_all, share)) for share in shares]:
             if failure := _await(child, tracker.stop):
                 tracker.warn(f"Compiling in the background failed, so the bound may be weak. {failure}")

@@ -8,7 +8,7 @@ from hangarplan.bound.relaxation import Relaxation
 from hangarplan.milp.pairs import Moment, Occupant
 from hangarplan.milp.positions import add_spots
 from hangarplan.milp.solver import Linear, Model, total, weighted
-from hangarplan.milp.steps import Steps, add_steps, lags_of
+from hangarplan.milp.steps import Steps, add_steps
 from hangarplan.problem import Placement, TaskData, Visit
 
 
@@ -48,10 +48,15 @@ def add_visit(
         model.add_cost(weighted(((1, accepted), (-1, worked))), visit.unfinished_cost)
     model.add_cost(weighted(((1, 1), (-1, accepted))), domain.unserved_cost or 0.0)
     model.add_cost(weighted(((1, accepted), (-1, delivered))), visit.undelivered_cost)
-    lags = lags_of(problem, visit)
+    lags = problem.lags(visit)
     units = add_steps(model, lags, _windows(problem, domain, lags), worked, shifts)
     lateness = _lateness(model, domain, visit, delivered, units)
     return VisitVariables(domain, visit, accepted, delivered, worked, units, lateness)
+
+
+def penalties_of(own: VisitVariables) -> Linear:
+    """What a visit that is served pays for its wait and its lateness."""
+    return weighted(((1, own.lateness), (own.visit.wait_cost(own.domain.ins[0]), own.accepted)))
 
 
 def _windows(problem: Relaxation, domain: Domain, lags: dict[tuple[int, int], int]) -> list[range]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from hangarplan.milp.solver import Linear, Model, Variable, total, weighted
-from hangarplan.milp.steps import add_steps, lags_of
+from hangarplan.milp.steps import add_steps
 from hangarplan.paper.families.stays import StayVariables
 from hangarplan.problem import Assignment, CoreProblem, TaskData
 
@@ -67,7 +67,7 @@ def add_task_steps(
     later_shifts = (later for task in visit.tasks for later in reversed(range(task.shifts)))
     windows = [range(line.shifts.start, line.shifts.stop - later) for later in later_shifts]
     shifts = [assignment.shift for assignment in sorted(start)]
-    units = add_steps(model, lags_of(problem, visit), windows, complete, shifts, STAFF_PRIORITY)
+    units = add_steps(model, problem.lags(visit), windows, complete, shifts, STAFF_PRIORITY)
     worked: Worked = {}
     for unit, steps in zip(visit.units, units, strict=False):
         for t in steps.shifts:

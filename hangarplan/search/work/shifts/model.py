@@ -22,6 +22,9 @@ UNIT = record(
 )
 """A `Unit`, with its ranges in the `assignments`, the `pools` and the `links`."""
 
+RESTED_UNIT = record("head tail")
+"""A unit's `head` and `tail` with the rests between crews that must share someone."""
+
 
 class ShiftSchedule(NamedTuple):
     shifts: Array
@@ -37,6 +40,7 @@ class ShiftModel(WorkModel):
         self.first_units = np.cumsum([0, *(len(v.units) if v.servable else 0 for v in problem.visits)])
         """The units of visit v are those from `first_units[v]` up to `first_units[v + 1]`."""
         self._cut_into_units()
+        self._add_lags()
         self.wages = np.array([each.wage for each in classes], float)
         self.mean_wage = float(self.wages.mean()) if classes else 0.0
         self.period_of = np.array([number for number, period in enumerate(problem.periods) for _ in period])
@@ -126,3 +130,18 @@ class ShiftModel(WorkModel):
                 assignments += task.crew
         self.units = np.array(rows, UNIT)
         self.links, self.pools = np.array(links, np.int64), np.array(pools, np.int64)
+
+    def _add_lags(self) -> None:
+        """Work out `lags`, which go with the `links`, and the heads and tails that they give the units."""
+        problem, lags, rows = self._problem, list[int](), list[tuple[int, int]]()
+        for visit in (visit for visit in problem.visits if visit.servable):
+            own, heads, tails = problem.lags(visit), [0] * len(visit.units), [1] * len(visit.units)
+            for (before, after), lag in own.items():
+                heads[after] = max(heads[after], heads[before] + lag)
+            for (before, after), lag in reversed(own.items()):
+                tails[before] = max(tails[before], tails[after] + lag)
+            for number, unit in enumerate(visit.units):
+                lags += [-own[other, number] for other in unit.predecessors]
+                lags += [own[number, other] for other in unit.successors]
+            rows += zip(heads, tails, strict=True)
+        self.lags, self.rested_units = np.array(lags, np.int64), np.array(rows, RESTED_UNIT)
