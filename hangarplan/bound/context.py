@@ -13,11 +13,13 @@ from hangarplan.problem import Solution
 from hangarplan.runtime.process import Link
 
 if TYPE_CHECKING:
-    from hangarplan.bound.room.groups import RoomBound
+    from hangarplan.bound.room.dolls import RoomBound
 
 Routine = Iterator[Improvement | None]
 """A generator that yields often, so that others get a turn. It may yield a cheaper solution."""
 
+TOO_CROWDED = 0.12
+"""Where lack of room adds this share of the cost, only the bound on room is of any use."""
 _MOST_STEPS = 10_000
 _REPORT_EVERY = 0.25
 
@@ -29,7 +31,13 @@ class BoundContext:
         self.table = BoundTable(problem, incumbent)
         self.rooms: list[RoomBound] = []
         self._link = link
-        self._reported = self._next_report = 0.0
+        self._reported, self._next_report = self.table.bound(self.table.everything), 0.0
+        self._gained_by_room = 0.0
+
+    @property
+    def lacks_room(self) -> bool:
+        """Whether the bound on room has raised the whole bound by much of the cost."""
+        return self._gained_by_room > TOO_CROWDED * self.table.cost(self.table.everything)
 
     def finished(self) -> bool:
         """Whether the time is up or the gap is closed. It also takes in the search's latest solution."""
@@ -45,6 +53,7 @@ class BoundContext:
         if at_once or self.budget.elapsed >= self._next_report:
             self._next_report = self.budget.elapsed + _REPORT_EVERY
             if (bound := self.table.bound(self.table.everything)) > self._reported:
+                self._gained_by_room += (bound - self._reported) * (source == "room")
                 self._reported = bound
                 self._link.send(Bound(bound, source))
 

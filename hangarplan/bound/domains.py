@@ -1,4 +1,4 @@
-"""The times that are open to each visit in a compact model or in the pricing problem."""
+"""The times that are open to each visit in a compact model or in the dynamic program."""
 
 from typing import NamedTuple
 

@@ -1,13 +1,13 @@
 """Compile the kernels of the bounds, or load them from the cache, by giving each a trivial problem."""
 
-import numpy as np
+import math
 
 from hangarplan.bound.budget import Budget
 from hangarplan.bound.domains import staffing_domain
 from hangarplan.bound.relaxation import Relaxation, relax
-from hangarplan.bound.room.groups import prove_room
-from hangarplan.bound.staff.network import build_network, pack_visits, shifts_of
-from hangarplan.bound.staff.pricing import solve_pricing_dp
+from hangarplan.bound.room.dolls import RoomBound
+from hangarplan.bound.staff.network import GroupModel, pack_visits
+from hangarplan.bound.staff.passes import run_pass
 from hangarplan.bound.table import BoundTable
 from hangarplan.model import calendar, hangar, instance, work
 from hangarplan.problem import build_problem
@@ -16,7 +16,9 @@ from hangarplan.problem.solution import reject_all
 
 def load_room_kernels() -> None:
     problem = _sample()
-    next(prove_room(BoundTable(problem, reject_all(problem)), Budget(0), []))
+    room = RoomBound(BoundTable(problem, reject_all(problem)), Budget(0), range(2))
+    next(room.run_pass(0))
+    room.conflict_in(range(2), [])
 
 
 def load_staff_kernels() -> None:
@@ -24,8 +26,9 @@ def load_staff_kernels() -> None:
     domain = staffing_domain(problem, 0)
     fields = domain and pack_visits(problem, [domain])
     assert domain and fields
-    prices = np.zeros((len(shifts_of([domain])), len(problem.classes)))
-    solve_pricing_dp(build_network(problem, fields, prices, prices)[0], fields, 1.0, 16, Budget(0))
+    model = GroupModel(problem, fields, 1.0)
+    model.restrict([domain])
+    run_pass(model, model.highest_limit, None, Budget(math.inf))
 
 
 def _sample() -> Relaxation:

@@ -13,7 +13,6 @@ from hangarplan.bound.budget import Budget
 from hangarplan.bound.compact.model import CompactModel
 from hangarplan.bound.domains import Domain, fixed_domain, full_domain
 from hangarplan.bound.messages import Improvement
-from hangarplan.bound.staff.pricing import PricedSchedule
 from hangarplan.bound.table import BoundTable
 from hangarplan.problem import cost_of
 
@@ -21,24 +20,6 @@ _SECONDS = 1.5
 _MOST_NEIGHBOURS = 40
 _PATIENCE = 2
 """Passes over the horizon without a gain, after which polishing stops."""
-
-
-def staff_schedules(
-    table: BoundTable, budget: Budget, domains: Sequence[Domain], schedules: Sequence[PricedSchedule]
-) -> Improvement | None:
-    """Give whole crews to the pricing problem's schedules. A unit may take any shift between theirs."""
-    narrowed = []
-    for domain, works in zip(domains, zip(*schedules, strict=True), strict=True):
-        visit = table.problem.visits[domain.visit]
-        by_unit = zip(*(sorted(work, key=lambda unit: unit[::-1]) for work in works if work), strict=True)
-        windows = tuple(range(min(units)[0], max(units)[0] + 1) for units in by_unit)
-        unserved_cost = None if visit.parked_at or all(works) else visit.reject_cost
-        if visit.parked_at and not windows:
-            continue
-        windows = windows or (range(0),) * len(visit.units)  # No schedule serves it, so it stays out.
-        narrowed.append(domain._replace(windows=windows, unserved_cost=unserved_cost))
-    compact = CompactModel(table, narrowed, beside_others=True, hangar=False)
-    return _improve(table, budget, compact, valid=False)[0]
 
 
 def restaff(table: BoundTable, budget: Budget) -> Iterator[Improvement | None]:

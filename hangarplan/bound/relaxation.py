@@ -91,11 +91,11 @@ class Relaxation(CoreProblem):
     """Whether nothing was dropped, so that its solutions are also solutions of the problem."""
     clock: ClockWork | None
     """The work, if it goes by the clock. Then no visit leaves before its longest chain of cards is ready."""
-    clock_wages: Mapping[str, float]
-    """By the clock, the least wages of each visit by id."""
+    fixed_wages: Mapping[str, float]
+    """The least wages of each visit by id, where they do not follow from its tasks, as by the clock."""
 
     def least_wages(self, visit: Visit) -> float:
-        return self.clock_wages[visit.id] if self.clock else super().least_wages(visit)
+        return self.fixed_wages[visit.id] if self.fixed_wages else super().least_wages(visit)
 
     def least_total(self) -> float:
         """The first bound: what the visits would cost if each had the hangar and the staff to itself."""
@@ -121,10 +121,10 @@ def relax(problem: Problem) -> Relaxation:
         core["visits"] = tuple(longest_chain(w, v.first_in).imposed_on(v, problem.horizon) for v, w in pairs)
         wages = {visit.id: wages_of(workload) for visit, workload in pairs}
         free = replace(clock, bookings=())
-        relaxed = Relaxation(**core, exact=exact and not clock.bookings, clock=free, clock_wages=wages)
+        relaxed = Relaxation(**core, exact=exact and not clock.bookings, clock=free, fixed_wages=wages)
     else:
         core["technicians"] = _after_the_past(problem)
-        relaxed = Relaxation(**core, exact=exact, clock=None, clock_wages={})
+        relaxed = Relaxation(**core, exact=exact, clock=None, fixed_wages={})
     return replace(relaxed, visits=tuple(map(relaxed.in_opening_hours, relaxed.visits)))
 
 

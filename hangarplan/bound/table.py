@@ -1,6 +1,7 @@
 """The bounds proved on groups of visits that follow each other in time, and the best sum of them."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hangarplan.bound.relaxation import Relaxation
 from hangarplan.problem import Solution
@@ -25,12 +26,14 @@ class BoundTable:
         self.take(incumbent)
 
     def take(self, incumbent: Solution) -> None:
-        self.incumbent = incumbent
+        self.incumbent, self._costs = incumbent, self._visit_costs(incumbent)[self.visits]
+
+    def _visit_costs(self, incumbent: Solution) -> NDArray[np.float64]:
         costs = np.array(visit_costs(self.problem, incumbent))
         if self.problem.clock:  # The solution has no pieces, and the bound on room counts the least wages.
             pairs = zip(self.problem.visits, incumbent.placements, strict=True)
             costs += [self.problem.least_wages(visit) if at else 0.0 for visit, at in pairs]
-        self._costs = costs[self.visits]
+        return costs
 
     @property
     def everything(self) -> range:

@@ -10,6 +10,8 @@ from hangarplan.runtime.process import Link
 
 _TINY, _SMALL = 5, 14
 """The most visits for which the exact model is tried first, and at all."""
+_CROWDED_BOOST = 10
+"""Where room is short, no bound without the hangar comes near, so room gets so many times its share."""
 
 
 @dataclass
@@ -64,6 +66,7 @@ def _share_time(context: BoundContext, shares: list[_Share]) -> None:
             context.report(share.name, next(share.routine))
         except StopIteration:
             shares.remove(share)
-        share.used += (context.budget.elapsed - before) / share.weight
+        weight = share.weight * (_CROWDED_BOOST if share.name == "room" and context.lacks_room else 1)
+        share.used += (context.budget.elapsed - before) / weight
         if share not in shares or context.budget.is_up or context.budget.elapsed - before > 0.1:
             context.report(share.name, at_once=True)

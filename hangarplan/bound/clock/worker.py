@@ -63,7 +63,8 @@ def prove_floor(progress: ProofProgress) -> list[tuple[list[int], float]]:
     """Run the bound on room with the proved turn-arounds, while it gains. Returns its cuts."""
     if len(progress.outlooks.visits) < 2:
         return []
-    from hangarplan.bound.room.groups import RoomBound, prove_room  # Numba is slow to load.
+    from hangarplan.bound.room.dolls import RoomBound  # Numba is slow to load.
+    from hangarplan.bound.room.groups import prove_room
 
     budget, table = progress.budget, BoundTable(progress.outlooks.problem, progress.incumbent.stays)
     rooms: list[RoomBound] = []

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 from hangarplan.bound.budget import Budget
 from hangarplan.bound.compact.crew_cuts import add_crew_cuts
 from hangarplan.bound.compact.staffing import Staffing
-from hangarplan.bound.compact.visits import VisitVariables, add_stay, add_visit
+from hangarplan.bound.compact.visits import add_stay, add_visit, penalties_of
 from hangarplan.bound.domains import Domain
 from hangarplan.bound.places.model import Places
 from hangarplan.bound.table import BoundTable
-from hangarplan.milp.solver import Linear, Model, SolverOptions, Values, total, weighted
+from hangarplan.milp.solver import Model, SolverOptions, Values, total
 from hangarplan.problem import Placement, Solution, assign_names
 from hangarplan.problem.solution import head_counts_of, nearest_berth
 
@@ -54,7 +54,7 @@ class CompactModel:
             stays = {v: add_stay(model, problem, self.fleet[v], start.placements[v]) for v in self.fleet}
             self._places = Places(model, problem, stays)
         else:
-            model.add_cost(total(map(_penalties, fleet)))
+            model.add_cost(total(map(penalties_of, fleet)))
 
     def pin(self, visits: Iterable[int]) -> None:
         """Keep some visits where the start has them in the hangar."""
@@ -73,7 +73,7 @@ class CompactModel:
         for index, own in self.fleet.items():
             unserved = (own.domain.unserved_cost or 0.0) - self._problem.least_wages(own.visit)
             self.model.add_cost(held_up := self.model.continuous("held", start=math.nan))
-            net[index] = total((_penalties(own), held_up, unserved * (1 - own.accepted)))
+            net[index] = total((penalties_of(own), held_up, unserved * (1 - own.accepted)))
         for visits, least in cuts:
             self.model.at_least(total(net[visit] for visit in visits), least)
 
@@ -119,8 +119,3 @@ class CompactModel:
             if before[:2] == times
             else Placement(*times, before.x, before.y, before.hangar, before.facing)
         )
-
-
-def _penalties(own: VisitVariables) -> Linear:
-    """What a visit that is served pays for its wait and its lateness."""
-    return weighted(((1, own.lateness), (own.visit.wait_cost(own.domain.ins[0]), own.accepted)))

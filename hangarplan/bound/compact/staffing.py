@@ -8,7 +8,6 @@ from typing import NamedTuple
 from hangarplan.bound.compact.visits import VisitVariables
 from hangarplan.bound.relaxation import Relaxation
 from hangarplan.milp.solver import Linear, Model, Values, total, weighted
-from hangarplan.milp.solver.matrix import Floats
 from hangarplan.problem import Assignment, HeadCount
 
 ClassPool = tuple[int, ...]
@@ -37,7 +36,7 @@ class ShiftSpan(NamedTuple):
 class Staffing:
     """The crews of some visits, from the people that `others`, a part of a roster, leaves free.
 
-    Heads may be fractions unless `whole`. `hour_prices`, by period and class, replace the limits on hours.
+    Heads may be fractions unless `whole`. Unless `across_periods`, no rest reaches into another period.
     """
 
     def __init__(
@@ -48,7 +47,7 @@ class Staffing:
         start: Iterable[Assignment] = (),
         others: Iterable[Assignment] = (),
         whole: bool = False,
-        hour_prices: Floats | None = None,
+        across_periods: bool = True,
     ) -> None:
         self.problem = problem
         self.demands: dict[int, list[Demand]] = defaultdict(list)
@@ -62,8 +61,8 @@ class Staffing:
                     demand = Demand(variables, number, problem.classes_for(task), task.crew, steps.at(shift))
                     self.demands[shift].append(demand)
         self._fill_crews(model, start, whole)
-        self.spans = list(self._spans(others))
-        self._limit_classes(model, hour_prices)
+        self.spans = [span for span in self._spans(others) if across_periods or self._is_inner(span)]
+        self._limit_classes(model)
 
     def head_counts(self, values: Values) -> Iterator[HeadCount]:
         """Share each pool's whole heads out among its crews."""
@@ -118,15 +117,18 @@ class Staffing:
             if any(shift in self.demands for shift in period):
                 yield span(period, (tech_class.allowed[number] for tech_class in classes), number)
 
-    def _limit_classes(self, model: Model, hour_prices: Floats | None) -> None:
+    def _is_inner(self, span: ShiftSpan) -> bool:
+        """Whether it is a period, or a rest that lies within one and between the first and the last work."""
+        ends, periods = (span.shifts[0], span.shifts[-1]), self.problem.periods
+        inside = min(self.demands) <= ends[0] and ends[1] <= max(self.demands)
+        return span.period is not None or (inside and any(all(t in each for t in ends) for each in periods))
+
+    def _limit_classes(self, model: Model) -> None:
         for span in self.spans:
             working = defaultdict(list)
             for shift in span.shifts:
                 for (_, tech_class), heads in self.heads.get(shift, {}).items():
                     working[tech_class].append(heads)
             for tech_class, counts in working.items():
-                if hour_prices is not None and span.period is not None:
-                    model.add_cost(total(counts), hour_prices[span.period, tech_class])
-                else:
-                    self.limits.append((model.rows, span, tech_class))
-                    model.at_most(total(counts), span.capacity[tech_class])
+                self.limits.append((model.rows, span, tech_class))
+                model.at_most(total(counts), span.capacity[tech_class])

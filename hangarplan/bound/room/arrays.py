@@ -12,6 +12,8 @@ from hangarplan.runtime.struct import Struct
 SLOTS = 31
 MOST_TOGETHER = 8
 """The most aircraft in one conflict."""
+CORNER = MOST_TOGETHER
+"""In a packing, the index of the back left corner, from which positions are measured."""
 MOST_PRECEDENCES = 2 * MOST_TOGETHER**2
 STAIRS = 64
 BEFORE_THE_START = -(2**40)
@@ -22,13 +24,13 @@ OVERFULL = -1
 
 ROOM_VISIT = record(
     "first_berth berths parked shuffled trapped first_in last_in first_out last_out length",
-    "eta etd wait_rate late_rate unserved_cost breadth area suffix_bound",
+    "eta etd wait_rate late_rate unserved_cost breadth area",
 )
 """A visit, with costs net of its least wages. In a row, each aircraft takes up its `breadth`.
 
 It has so many `berths` from `first_berth` on. One that may be `shuffled` makes way at any time, for nothing.
-`suffix_bound` is a known bound on the cost of this visit and those after it in the window. A `trapped` one
-stands to the end at its `unserved_cost`. One whose `first_out` is past its `last_out` is always left out.
+A `trapped` one stands to the end at its `unserved_cost`. One whose `first_out` is past its `last_out` is
+always left out.
 """
 
 ROOM_BERTH = record("hangar kind given", "x_low x_high y_low y_high")
@@ -40,19 +42,23 @@ PRECEDENCE = record("early late")
 CONFLICT = record("visits first_precedence end_precedence first last")
 """Some visits cannot all be served while some precedences all hold. `first` and `last` are their ordinals."""
 
+SUBGROUP = record("first end", "bound")
+"""A known bound on the visits from one place in a window up to another."""
+
 ARC = record("source target", "lag")
-"""A difference constraint: one event or coordinate is at least `lag` past another."""
+"""A difference constraint: one event is at least `lag` past another."""
 
 TREE_NODE = record("served left_out arcs visits precedences next")
 """A node of the tree on stays, the conflict that it branches on, and the number of its next child."""
 
-PACKING_NODE = record("arcs left right next")
-"""A node of the tree on positions, the pair that it branches on, and the number of its next child."""
+PACKING_NODE = record("one other way", "apart lead")
+"""A node of the tree on positions branches on one way of a pair. If `apart` is finite, that is their only
+way, and they are either so far apart in x, or the one in front has such a `lead`."""
 
 CHAIN = record("previous", "width")
 """The widest row of aircraft that ends with some visit, and the visit before that one in the row."""
 
-TREE_COUNTS = record("conflicts precedences active work node_limit together")
+TREE_COUNTS = record("conflicts precedences active subgroups work node_limit together")
 """How much of a tree's lists is in use, its work so far, and the most nodes and aircraft in a packing."""
 
 
@@ -71,6 +77,8 @@ class Packing(Struct):
         """[behind, front, side]: the sideways offset from which two types are beside. Side 0 is the left."""
         self.staircase = staircase
         """[behind, front, side, n]: the least that the second is in front, up to stair n of the reach."""
+        self.mirrored = all(np.array_equal(table[:, :, 0], table[:, :, 1]) for table in (reach, staircase))
+        """Whether every shape is the same on both sides."""
         self.visits = np.zeros(SLOTS, ROOM_VISIT)
         self.counts = np.zeros(1, TREE_COUNTS)[0]
         self.members = np.zeros(SLOTS, np.int64)  # Their slots.
@@ -85,10 +93,9 @@ class Packing(Struct):
         self.question = np.zeros(MOST_TOGETHER, np.int64)  # All that a test depends on, as a word for each.
         self.questions = np.zeros((_ANSWERS if has_choices else 1, MOST_TOGETHER), np.int64)
         self.answers = np.zeros(len(self.questions), np.int64)  # OVERFULL, or the nodes that proved nothing.
-        self.decided = np.zeros((_DEPTH, *pairs), np.uint8)  # [depth, a, b]: RIGHT_OF and IN_FRONT_OF.
-        self.positions = np.zeros((_DEPTH, 2 * MOST_TOGETHER))  # The least x of each member, and then y.
-        self.limits = np.zeros(2 * MOST_TOGETHER)
-        self.nodes, self.arcs = np.zeros(_DEPTH, PACKING_NODE), np.zeros(3 * _DEPTH + MOST_TOGETHER**2, ARC)
+        self.ways = np.zeros((_DEPTH, *pairs), np.int64)  # [depth, a, b]: a bit for each way to keep clear.
+        self.least = np.zeros((_DEPTH, 2, CORNER + 1, CORNER + 1))  # [depth, axis, a, b]: from a to b.
+        self.nodes, self.box = np.zeros(_DEPTH, PACKING_NODE), np.zeros(4)
 
 
 class Tree(Struct):
@@ -98,6 +105,7 @@ class Tree(Struct):
         self.packing, self.visits, self.counts = packing, packing.visits, packing.counts
         self.width, self.move_gap = width, move_gap
         self.window: Array = np.zeros(0, np.int64)  # The slots in order of time.
+        self.subgroups, self.sums = np.zeros(SLOTS**2, SUBGROUP), np.zeros(SLOTS + 1)  # In order of `end`.
         self.conflicts = np.zeros(_MOST_CONFLICTS, CONFLICT)
         self.known = np.zeros(16 * _MOST_CONFLICTS, PRECEDENCE)  # The precedences of all conflicts.
         self.active = np.zeros(_MOST_CONFLICTS, np.int64)  # The conflicts that lie within the window.

@@ -1,6 +1,7 @@
 """A problem as the arrays that the bound on room reads."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import accumulate, product
 
 import numpy as np
@@ -33,8 +34,15 @@ class RoomTables:
             for side, sign in enumerate((-1, 1) if hangar == other else ()):
                 stairs = staircase_of(problem.envelope_floors[hangar].envelope(behind, front), sign, STAIRS)
                 self._reach[a, b, side], self._staircase[a, b, side] = stairs
+        # A symmetric outline's sides differ only by rounding. The lower of the two is true of both.
+        if np.allclose(self._reach[..., 0], self._reach[..., 1], rtol=0, atol=1e-6):
+            differ = np.abs(self._staircase[:, :, 0] - self._staircase[:, :, 1]) > 1e-3
+            if differ.sum(axis=2).max(initial=0) <= 2:
+                self._reach[:] = self._reach.min(axis=2, keepdims=True)
+                self._staircase[:] = self._staircase.min(axis=2, keepdims=True)
 
-    def new_tree(self) -> Tree:
+    @cached_property
+    def tree(self) -> Tree:
         problem = self._problem
         given = {berth: n for n, berth in enumerate(dict.fromkeys(b for b in self._berths if b.is_fixed))}
         rows = [
@@ -49,9 +57,8 @@ class RoomTables:
             packing, float(sum(_row_width(problem.floors[h].hangar) for h in hangars)), problem.move_gap
         )
 
-    def visits(self) -> Array:
-        """Their records. A breadth is cut by the most that any wing can pass over or under it."""
-        problem = self._problem
+    def visits(self, problem: Relaxation) -> Array:
+        """Their records, at a problem's costs. A breadth is cut by the most that wings can overlap."""
         breadths = np.array([shape.wingspan + problem.floors[h].hangar.clearance for h, shape in self._kinds])
         overlaps = (breadths[:, None] + breadths) / 2 - self._reach.min(axis=2)
         breadths -= overlaps.max(axis=1, initial=0)

@@ -1,1 +1,1 @@
-"""A lower bound on what the shortage of staff must cost, if there were room for all."""
+"""The bound on staff: a dynamic program over the shifts, inside a branch and bound."""

@@ -1,4 +1,4 @@
-"""The pricing network: the work of a group of visits, shift by shift, with dual prices on their staff."""
+"""A group of visits as the arrays of the dynamic program, in both directions of time."""
 
 import math
 from collections.abc import Sequence
@@ -8,11 +8,14 @@ import numpy as np
 
 from hangarplan.bound.domains import Domain
 from hangarplan.bound.relaxation import Relaxation
-from hangarplan.bound.staff.arrays import NODE_BLOCK, POOL, TRANSITION, PricingNetwork
-from hangarplan.bound.staff.progress import Stages, WorkChoices, price_stages, stages_of
+from hangarplan.bound.staff import arrays
+from hangarplan.bound.staff.arrays import IDLE, LEAVING_OUT, NEVER, TARIFFS, WAITING, WORKING, StageNetwork
+from hangarplan.bound.staff.people import BITS, People, can_pack
+from hangarplan.bound.staff.progress import DONE, FRESH, Stages, stages_of
 from hangarplan.runtime.compiler import Array
 
-_BITS = 62
+_UNITS_IN_THE_CEILING = 2**21
+_WAGES_IN_THE_HIGHEST_PRICE = 16
 
 
 class BitField(NamedTuple):
@@ -24,17 +27,8 @@ class BitField(NamedTuple):
     mask: int
 
 
-_Block = tuple[BitField, Array, WorkChoices]
-"""One visit in one shift: its field, the heads that each task takes from each pool, and its choices."""
-
-
-def shifts_of(domains: Sequence[Domain]) -> range:
-    """The shifts that the pricing DP takes: those with work, and one more in which the last crews rest."""
-    return range(min(domain.ins[0] for domain in domains), max(domain.outs[-1] for domain in domains) + 1)
-
-
 def pack_visits(problem: Relaxation, domains: Sequence[Domain]) -> list[BitField] | None:
-    """A field of the packed progress for each visit, or None if the group is too big for the pricing DP.
+    """A field of the packed progress for each visit, or None if the group is too big for the program.
 
     Visits that are never open together may share bits.
     """
@@ -47,83 +41,87 @@ def pack_visits(problem: Relaxation, domains: Sequence[Domain]) -> list[BitField
             if other.ins[0] <= domain.outs[-1] and domain.ins[0] <= other.outs[-1]:
                 taken |= field.mask << field.offset
         mask = 2**width - 1
-        if (free := next((n for n in range(_BITS - width + 1) if not taken & mask << n), None)) is None:
+        if (free := next((n for n in range(BITS - width + 1) if not taken & mask << n), None)) is None:
             return None
         fields.append(BitField(domain, stages, free, mask))
-    pools = {task.qualified for domain in domains for task in problem.visits[domain.visit].tasks}
-    return fields if sum(len(people).bit_length() + 1 for people in pools) <= _BITS else None
+    return (
+        fields if can_pack([task for each in domains for task in problem.visits[each.visit].tasks]) else None
+    )
 
 
-def build_network(
-    problem: Relaxation, fields: Sequence[BitField], wages: Array, rest_price: Array
-) -> tuple[PricingNetwork, float]:
-    """The network, and its Lagrangian bound (Fisher 1981), in which each visit is scheduled by itself.
+class GroupModel:
+    """The networks of a group, for costs up to about `ceiling`. The problem's rest is at most one shift."""
 
-    Both arrays are by shift of `shifts_of` and class. `wages` is infinite off duty. `rest_price` is for a
-    head in a shift or the one before it. Any prices that are not negative give a valid bound.
-    """
-    domains = [field.domain for field in fields]
-    shifts, paired = shifts_of(domains), problem.rest_shifts > 0
-    tasks = [task for domain in domains for task in problem.visits[domain.visit].tasks]
-    classes_of = {task.qualified: problem.classes_for(task) for task in tasks}
-    pool_numbers = {qualified: number for number, qualified in enumerate(classes_of)}
-    pools = _pack_pools(classes_of)
+    def __init__(self, problem: Relaxation, fields: Sequence[BitField], ceiling: float) -> None:
+        self.problem, self.domains = problem, tuple(field.domain for field in fields)
+        shifts = range(min(each.ins[0] for each in self.domains), max(each.outs[-1] for each in self.domains))
+        tasks = [task for domain in self.domains for task in problem.visits[domain.visit].tasks]
+        people = self.people = People(problem, tasks, shifts)
+        heads = sum(task.crew * task.shifts for task in tasks)
+        self.highest_price = max(1, NEVER // 4 // max(3 * heads, int(people.rested.sum())))
+        """For one head, in units. At that price no bill and no sum of credits comes near `NEVER`."""
+        coarsest = _WAGES_IN_THE_HIGHEST_PRICE * people.wages.max() / self.highest_price
+        self.unit = 2.0 ** math.ceil(math.log2(max(ceiling / _UNITS_IN_THE_CEILING, coarsest, 1e-9)))
+        """The amount that a cost of 1 stands for. Costs are rounded down to it."""
+        self.highest_limit = NEVER // 8
+        self.staff, self.penalties = people.unpriced(), np.zeros((len(fields), len(shifts), 4), np.int64)
+        self.rest_credits = np.zeros((len(shifts), TARIFFS), np.int64)
+        """[shift, tariff]: what the heads for a shift and the rest before it are worth."""
+        self.networks = [self._network(fields, backward) for backward in (False, True)]
 
-    on_duty = np.isfinite(wages)
-    # Prices are rounded down to a common power of two, so that the kernel's sums are exact.
-    grain = 2.0 ** (math.frexp(wages[on_duty].max(initial=1.0) + rest_price.max())[1] - 32)
-    wages, rest_price = np.floor(wages / grain) * grain, np.floor(rest_price / grain) * grain
-    on_duty[1:] |= paired & on_duty[:-1]
-    capacity = on_duty * np.array([len(tech_class.members) for tech_class in problem.classes])
-    head_price = wages + rest_price + paired * np.vstack([rest_price[1:], np.zeros_like(rest_price[:1])])
-    surcharge = np.full((len(shifts), len(pools), len(problem.classes)), math.inf)
-    for number, classes in enumerate(classes_of.values()):
-        surcharge[:, number, list(classes)] = head_price[:, list(classes)]
-    pool_price = np.nan_to_num(surcharge.min(axis=2), posinf=0.0)
-    # Each shift is in two pairs, so each pair carries half of its surcharge.
-    surcharge = (surcharge - pool_price[:, :, None]) / (1 + paired)
+    def units(self, cost: float) -> int:
+        return math.floor(min(cost / self.unit, self.highest_limit))
 
-    least = -float((rest_price * capacity).sum())
-    blocks: list[list[_Block]] = [[] for _ in shifts]
-    for field, domain in zip(fields, domains, strict=True):
-        own = problem.visits[domain.visit].tasks
-        crews, numbers = np.array([task.crew for task in own]), [pool_numbers[task.qualified] for task in own]
-        offset = domain.ins[0] - shifts[0]
-        cost, choices = price_stages(problem, domain, field.stages, pool_price[offset:, numbers] * crews)
-        least += cost
-        needs = np.eye(len(pools), dtype=np.int64)[numbers] * crews[:, None]
-        for block, choice in zip(blocks[offset:], choices, strict=False):
-            block.append((field, needs, choice))
-    guard = int(((pools["mask"] + 1) << pools["offset"]).sum())
-    room = guard + int((pools["size"] << pools["offset"]).sum())
-    members = np.array([tech_class for classes in classes_of.values() for tech_class in classes], np.int64)
-    staff = (capacity, rest_price, surcharge)
-    return PricingNetwork(*_pack_blocks(blocks, pools), pools, members, guard, room, paired, *staff), least
+    def restrict(self, domains: Sequence[Domain]) -> None:
+        """Allow the visits only these parts of their domains. One without `outs` is left out."""
+        self.penalties[:, :, [WAITING, WORKING]] = NEVER
+        for penalties, whole, domain in zip(self.penalties, self.domains, domains, strict=True):
+            visit, origin = self.problem.visits[domain.visit], self.people.shifts[0]
+            first, unserved = whole.ins[0] - origin, domain.unserved_cost
+            penalties[first, LEAVING_OUT] = NEVER if unserved is None else self.units(unserved)
+            if not domain.outs:
+                continue
+            # Each shift in which it is not yet done pays for a later roll-out.
+            outs = (max(domain.outs[0], shift + 1) for shift in range(whole.ins[0], domain.outs[-1]))
+            paid = [self.units(visit.stay_cost(domain.ins[0], out, self.problem.horizon)) for out in outs]
+            penalties[first : first + len(paid), [WAITING, WORKING]] = np.diff([0, *paid])[:, None]
+            penalties[: domain.ins[0] - origin, WORKING] = NEVER
 
+    def _network(self, fields: Sequence[BitField], backward: bool) -> StageNetwork:
+        rows, nodes, starts, origin = [], 0, 0, self.people.shifts[0]
+        for domain, stages, offset, mask in fields:
+            first, end = domain.ins[0] - origin, domain.outs[-1] - origin
+            rows.append((first, end, offset, mask, stages.size, nodes, starts))
+            nodes, starts = nodes + stages.size * (end - first + 1), starts + 2 * stages.size
+        arcs, counts = zip(*(self._arcs(field, backward) for field in fields), strict=True)
+        return StageNetwork(
+            backward=backward,
+            staff=self.staff,
+            visits=np.array(rows, arrays.PACKED_VISIT),
+            arcs=np.concatenate(arcs).view(arrays.STAGE_ARC),
+            starts=np.concatenate([[0], *counts]).cumsum(),
+            penalties=self.penalties,
+            junctions=np.zeros_like(self.staff.head_prices),
+            to_go=np.zeros((nodes, TARIFFS), np.int32),
+        )
 
-def _pack_pools(classes_of: dict[tuple[int, ...], tuple[int, ...]]) -> Array:
-    """Give each pool a field that can count its people, with a guard bit above it."""
-    rows, offset, first = [], 0, 0
-    for people, classes in classes_of.items():
-        bits = len(people).bit_length()
-        rows.append((offset, 2**bits - 1, len(people), first, first + len(classes)))
-        offset, first = offset + bits + 1, first + len(classes)
-    return np.array(rows, POOL)
+    def _arcs(self, field: BitField, backward: bool) -> tuple[Array, Array]:
+        """A visit's arcs in order, and their numbers for each stage, in later shifts and in the first.
 
-
-def _pack_blocks(blocks: list[list[_Block]], pools: Array) -> tuple[Array, Array, Array, Array]:
-    rows, counts, transitions = [], [np.zeros(1, np.int64)], []
-    nodes = 0
-    for (_, stages, offset, mask), needs, choices in (block for in_shift in blocks for block in in_shift):
-        heads = choices.works @ needs
-        order = np.lexsort((choices.excesses, choices.sources))
-        order = order[(heads[order] <= pools["size"]).all(axis=1)]
-        packed = np.zeros(len(order), TRANSITION)
-        packed["progress"], packed["excess"] = choices.targets[order] << offset, choices.excesses[order]
-        packed["load"] = (heads[order] << pools["offset"]).sum(axis=1)
-        rows.append((nodes, offset, mask))
-        counts.append(np.bincount(choices.sources[order], minlength=stages.size))
-        transitions.append(packed)
-        nodes += stages.size
-    block_starts, starts = np.cumsum([0, *map(len, blocks)]), np.concatenate(counts).cumsum()
-    return block_starts, np.array(rows, NODE_BLOCK), starts, np.concatenate(transitions)
+        Before its first shift a visit counts as done. In that shift it is begun from there, or left out.
+        """
+        stages = field.stages
+        heads = stages.works @ self.people.needs(self.problem.visits[field.domain.visit].tasks)
+        later = np.zeros(len(heads), arrays.STAGE_ARC)
+        later["source"], later["target"] = stages.sources, stages.targets
+        later["load"] = self.people.packed(heads)
+        later["wages"] = heads.sum(axis=1) * self.units(self.people.subsets.least_wage)
+        later["kind"] = np.select([heads.any(axis=1), stages.sources == DONE], [WORKING, IDLE], WAITING)
+        later = later[later["load"] >= 0]
+        left_out = np.array([(DONE, DONE, 0, 0, LEAVING_OUT)], arrays.STAGE_ARC)
+        arcs = np.concatenate([later, later[later["source"] == FRESH], left_out])
+        arcs["source"][len(later) :] = DONE
+        if backward:
+            arcs["source"], arcs["target"] = arcs["target"].copy(), arcs["source"].copy()
+        keys = 2 * arcs["source"] + (np.arange(len(arcs)) >= len(later))
+        return arcs[np.argsort(keys, kind="stable")], np.bincount(keys, minlength=2 * stages.size)

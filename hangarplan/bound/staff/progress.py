@@ -1,20 +1,17 @@
-"""All the stages that one visit's work can pass through, and the least cost of going on from each."""
+"""All the stages that one visit's work can pass through."""
 
-import math
 from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from hangarplan.bound.domains import Domain
-from hangarplan.bound.relaxation import Relaxation
 from hangarplan.problem import TaskData
 from hangarplan.runtime.compiler import Array
 
 _MOST_ARCS = 20_000
-DONE, FRESH, LEFT_OUT = range(3)
-"""The stages of a visit that needs nothing more, whose work has not begun, and that was just left out."""
+DONE, FRESH = range(2)
+"""The stages of a visit that needs nothing more, and of one whose work has not begun."""
 
 
 class Stages(NamedTuple):
@@ -24,15 +21,6 @@ class Stages(NamedTuple):
     sources: Array
     targets: Array
     works: Array
-
-
-class WorkChoices(NamedTuple):
-    """The arcs of a visit in one shift. `excesses` is what each adds to the least cost from its stage."""
-
-    sources: Array
-    targets: Array
-    works: Array
-    excesses: Array
 
 
 @lru_cache(maxsize=256)
@@ -48,7 +36,7 @@ def stages_of(tasks: tuple[TaskData, ...], with_rest: bool) -> Stages | None:
         unfinished = (n for n in range(len(tasks)) if done[n] < ends[n])
         return [n for n in unfinished if all(done[m] == ends[m] for m in tasks[n].predecessors)]
 
-    stages: list[tuple[tuple[int, ...], tuple[int, ...]]] = [(ends, ()), ((0,) * len(tasks), ()), (ends, ())]
+    stages: list[tuple[tuple[int, ...], tuple[int, ...]]] = [(ends, ()), ((0,) * len(tasks), ())]
     numbers = {stages[DONE]: DONE, stages[FRESH]: FRESH}
     arcs: list[tuple[int, int, list[bool]]] = []
     for source, (done, resting) in enumerate(stages):
@@ -66,34 +54,3 @@ def stages_of(tasks: tuple[TaskData, ...], with_rest: bool) -> Stages | None:
                 stages.append(target)
             arcs.append((source, numbers[target], works))
     return Stages(len(stages), *map(np.array, zip(*arcs, strict=True)))
-
-
-def price_stages(
-    problem: Relaxation, domain: Domain, stages: Stages, prices: Array
-) -> tuple[float, list[WorkChoices]]:
-    """A visit's least cost where `prices[n, task]` is a crew's price in the nth shift of its domain.
-
-    Also returns its choices in each shift. In the first, the stage DONE stands for a visit not yet decided.
-    """
-    visit, first = problem.visits[domain.visit], domain.ins[0]
-    to_go = np.full(stages.size, math.inf)
-    to_go[DONE] = 0.0
-    choices = []
-    for shift in reversed(range(first, domain.outs[-1] + 1)):
-        delay = visit.late_cost(shift + 1) - visit.late_cost(shift) if shift >= domain.outs[0] else 0.0
-        costs = stages.works @ prices[shift - first] + to_go[stages.targets]
-        sources, targets, works = stages[1:]
-        costs[(sources != DONE) & (sources != LEFT_OUT)] += delay if shift < domain.outs[-1] else math.inf
-        if shift == first:
-            fresh = np.flatnonzero(sources == FRESH)
-            served = costs[fresh] + visit.wait_cost(first) + visit.late_cost(domain.outs[0])
-            costs = np.append(served, math.inf if domain.unserved_cost is None else domain.unserved_cost)
-            targets, works = np.append(targets[fresh], LEFT_OUT), works[[*fresh, 0]]
-            sources = np.full(len(costs), DONE)
-        to_go = np.full(stages.size, math.inf)
-        np.minimum.at(to_go, sources, costs)
-        kept = np.flatnonzero(np.isfinite(costs))
-        choices.append(
-            WorkChoices(sources[kept], targets[kept], works[kept], costs[kept] - to_go[sources[kept]])
-        )
-    return float(to_go[DONE]), choices[::-1]

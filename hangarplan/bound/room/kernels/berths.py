@@ -82,7 +82,7 @@ def _test(packing: Packing, newest: int) -> int:
     else:
         before = counts.work
         overfull = cannot_stand(packing, count)
-        tried = counts.node_limit if counts.work - before == counts.node_limit else _FITS
+        tried = counts.node_limit if counts.work - before >= counts.node_limit else _FITS
         packing.answers[place] = OVERFULL if overfull else tried
     return int(packing.answers[place])
 

@@ -9,9 +9,8 @@ from math import nan
 
 from hangarplan.bound.room.arrays import Tree
 from hangarplan.bound.room.kernels.conflicts import find_conflict
-from hangarplan.bound.room.kernels.packing import add_arc, propagate
 from hangarplan.problem.kernels import late_cost, wait_cost
-from hangarplan.runtime.compiler import entry, inline
+from hangarplan.runtime.compiler import Array, entry, inline
 
 
 @entry
@@ -38,6 +37,13 @@ def cheapest(tree: Tree, ceiling: float, most_work: int) -> float:
     return ceiling
 
 
+@entry
+def conflict_at_once(tree: Tree) -> bool:
+    """Whether a window has a conflict at its earliest times. The root then holds it."""
+    _make_root(tree)
+    return find_conflict(tree, 0)
+
+
 @inline
 def _make_root(tree: Tree) -> None:
     root = tree.nodes[0]
@@ -50,14 +56,14 @@ def _make_root(tree: Tree) -> None:
         if visit.first_out <= visit.last_out:
             root.left_out ^= 1 << slot
             root.served |= visit.trapped << slot
-            add_arc(tree, 0, 2 * slot, 2 * slot + 1, visit.length)
+            _add_arc(tree, 0, 2 * slot, 2 * slot + 1, visit.length)
 
 
 @inline
 def _least_cost(tree: Tree, depth: int) -> float:
-    """The cost at the earliest times or, where that is more, the known bound on the later visits."""
-    node, times, cost = tree.nodes[depth], tree.times[depth], 0.0
-    for index in range(len(tree.window) - 1, -1, -1):
+    """The cost at the earliest times, with the known bounds on some subgroups where those are more."""
+    node, times, cost, known = tree.nodes[depth], tree.times[depth], 0.0, 0
+    for index in range(len(tree.window)):
         slot = tree.window[index]
         visit = tree.visits[slot]
         if node.left_out >> slot & 1 or visit.trapped:
@@ -67,7 +73,10 @@ def _least_cost(tree: Tree, depth: int) -> float:
             if own > visit.unserved_cost + 1e-6 * (1 + abs(own)):
                 return 1e300  # Another branch leaves this visit out, for less.
             cost += own
-        cost = max(cost, visit.suffix_bound)
+        while known < tree.counts.subgroups and tree.subgroups[known].end == index + 1:
+            cost = max(cost, tree.sums[tree.subgroups[known].first] + tree.subgroups[known].bound)
+            known += 1
+        tree.sums[index + 1] = cost
     return cost
 
 
@@ -85,7 +94,7 @@ def _branch(tree: Tree, depth: int) -> bool:
     undecided = _undecided(tree, depth)
     if not undecided and node.next:
         kept = tree.branches[depth, node.next - 1]
-        add_arc(tree, depth, kept.early, kept.late, 1)
+        _add_arc(tree, depth, kept.early, kept.late, 1)
     child.served, child.left_out, child.arcs = node.served, node.left_out, node.arcs
     if undecided:
         child.left_out |= undecided & -undecided
@@ -96,5 +105,35 @@ def _branch(tree: Tree, depth: int) -> bool:
     if child.arcs + 2 * tree.branches.shape[1] > len(tree.arcs):
         tree.counts.work = 2**62  # There is no room for more arcs, so the search gives up without a bound.
         return False
-    add_arc(tree, depth + 1, precedence.late, precedence.early, tree.move_gap)
-    return propagate(tree.times[depth + 1], tree.limits, tree.arcs, node.arcs, child.arcs)
+    _add_arc(tree, depth + 1, precedence.late, precedence.early, tree.move_gap)
+    return _propagate(tree.times[depth + 1], tree.limits, tree.arcs, node.arcs, child.arcs)
+
+
+@inline
+def _add_arc(tree: Tree, depth: int, source: int, target: int, lag: float) -> None:
+    """Add a difference constraint to a node."""
+    arc = tree.arcs[tree.nodes[depth].arcs]
+    arc.source, arc.target, arc.lag = source, target, lag
+    tree.nodes[depth].arcs += 1
+
+
+@inline
+def _propagate(values: Array, limits: Array, arcs: Array, first_new: int, end: int) -> bool:
+    """Raise values to the least that keep all arcs.
+
+    The arcs are a simple temporal network (Dechter, Meiri and Pearl 1991). False means that a value passes
+    its limit, or that the arcs form a cycle of positive length.
+    """
+    start = first_new
+    for _ in range(len(values) + 1):
+        moved = False
+        for index in range(start, end):
+            arc = arcs[index]
+            if values[arc.source] + arc.lag > values[arc.target] + 1e-9:
+                values[arc.target], moved = values[arc.source] + arc.lag, True
+                if values[arc.target] > limits[arc.target]:
+                    return False
+        if not moved:
+            return True
+        start = 0
+    return False

@@ -1,1 +1,1 @@
-"""The compiled dynamic program that solves the pricing problem."""
+"""The compiled dynamic program."""
