@@ -2,6 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 BATCH = $(BIN)/hangarplan benchmark --out runs/tables --results results
+TABLES = table3-long table3 branching table4 table5 auto shifts
 
 # For `make quality`: a folder of instances, and a CSV of reference costs. See docs/benchmarks.md.
 INSTANCES ?= instances
@@ -12,7 +13,8 @@ SECONDS ?= 10
 SETS ?= out/boeing-737 out/multi-skill
 PYJOBSHOP ?= out/pyjobshop-venv
 
-.PHONY: install demo pictures test lint wheel smoke quality pyjobshop scale turnaround table3 table4 table5 tables tables-full
+.PHONY: install demo pictures test lint wheel smoke quality pyjobshop scale turnaround
+.PHONY: table3 table3-long table4 table5 branching auto shifts tables tables-full
 
 install: $(VENV)/.installed
 
@@ -68,11 +70,11 @@ scale: install
 turnaround: install
 	$(BIN)/python scripts/turnaround.py
 
-table3 table4 table5: install
+table3 table3-long table4 table5 branching auto shifts: install
 	$(BATCH) configs/$@.yaml
 
 tables: install
-	$(BATCH) configs/table3.yaml configs/table4.yaml configs/table5.yaml configs/auto.yaml
+	$(BATCH) $(TABLES:%=configs/%.yaml)
 
 tables-full: install
 	$(BIN)/hangarplan benchmark configs/full --out runs/full --results results/full

@@ -9,6 +9,7 @@ instances: [../instances]
 variants: {shifts_per_day: [3, 4]}
 methods:
   - {method: monolithic, branching: true}
+  - {method: monolithic, solver: highs}
   - two-stage
 solvers: [cbc]
 time_limits: [60]

@@ -10,6 +10,7 @@ instances: [../../instances]
 variants: {shifts_per_day: [3, 4]}
 methods:
   - {method: monolithic, branching: true}
+  - {method: monolithic, solver: highs}
   - {method: two-stage, stage_time_limit: 1800, time_limit: 10800}
 solvers: [cbc]
 time_limits: [3600]

@@ -8,6 +8,7 @@ from typing import Annotated, Literal, Self, get_origin
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from hangarplan.experiments.bases import BaseRecipe
+from hangarplan.experiments.choices import AS_NUMBER
 from hangarplan.experiments.generator import Recipe
 from hangarplan.experiments.run import RunSettings
 from hangarplan.experiments.store import TableLayout
@@ -97,11 +98,12 @@ class Generated(_ConfigKeys):
     technicians: Annotated[int, Field(ge=1, le=1000)] | None = None
     hangar: list[_Metres] = Field(default=list(Recipe.hangar), min_length=2, max_length=2)
     congestion: Annotated[float, Field(ge=0, le=1)] = Recipe.congestion
-    fit_hours: Literal[6, 8] | None = None
+    fit_hours: Annotated[Literal[6, 8], AS_NUMBER] | None = None
     seed: list[int] = Field(default=[0], min_length=1)
 
     def recipes(self) -> list[Recipe]:
-        common = self.model_dump(exclude={"crew_level", "seed"}) | {"hangar": tuple(self.hangar)}
+        common = self.model_dump(exclude={"crew_level", "seed"})
+        common["hangar"] = tuple(self.hangar)
         points = dict.fromkeys(product(self.seed, self.crew_level))
         return [Recipe(**common, crew_level=level, seed=seed) for seed, level in points]
 

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+Measurements = NDArray[np.float64]
 Trace = Sequence[tuple[float, float | None, float | None]]
 """Seconds, best cost and best bound."""
 
 _MOST_FOR_AN_EXACT_TEST = 200
 
 
-def shifted_geometric_mean(figures: Floats, shift: float) -> float:
+def shifted_geometric_mean(figures: Measurements, shift: float) -> float:
     """The geometric mean of the figures plus a shift, less that shift, so that tiny ones do not rule it."""
     return float(np.exp(np.log(figures + shift).mean()) - shift)
 
@@ -32,7 +32,7 @@ def primal_integral(trace: Trace, best: float, seconds: float) -> float:
     return total + gap * (seconds - since)
 
 
-def signed_rank_p(differences: Floats) -> float | None:
+def signed_rank_p(differences: Measurements) -> float | None:
     """The two-sided p-value of Wilcoxon's signed-rank test, or None if every difference is zero.
 
     Zeros are dropped, and equal sizes share their ranks. The value is exact for up to 200 differences, and
@@ -53,11 +53,12 @@ def signed_rank_p(differences: Floats) -> float | None:
     return min(1.0, 2 * float(chances[: lesser + 1].sum()))
 
 
-def performance_ratios(figures: Floats) -> Floats:
+def performance_ratios(figures: Measurements) -> Measurements:
     """For a row of positive figures on each problem, each one over the least of its row.
 
     A performance profile (Dolan and Moré 2002) shows how often these are within a factor. An infinite
     figure, for a problem that was not solved, stays infinite.
     """
-    best = figures.min(axis=1, keepdims=True)
-    return np.divide(figures, best, out=np.full(figures.shape, np.inf), where=np.isfinite(figures))
+    ratios = np.full(figures.shape, np.inf)
+    np.divide(figures, figures.min(axis=1, keepdims=True), out=ratios, where=np.isfinite(figures))
+    return ratios

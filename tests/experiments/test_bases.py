@@ -127,6 +127,13 @@ def test_a_run_is_known_by_every_key_of_the_clock(month):
     assert len({fingerprint(instance) for instance in (month, *changed)}) == 6
 
 
+def test_a_config_can_choose_the_step_of_a_base(bench):
+    (run,) = load_batch(
+        [bench.config("grid", bases=[SMALL | {"step_minutes": 30}], methods=["auto"])]
+    ).runs.values()
+    assert run.instance.calendar.step_minutes == 30
+
+
 def test_the_config_of_bases_needs_no_files():
     assert len(load_batch([ROOT / "configs/bases.yaml"]).runs) == 6
 

@@ -12,11 +12,16 @@ from tests.support import ROOT
 
 def test_the_papers_tables_share_their_runs():
     batch = load_batch([ROOT / "configs" / f"{name}.yaml" for name in ("table3", "table4", "table5", "auto")])
-    assert [len(grid.cells) for grid in batch.grids] == [24, 48, 36, 72]
+    assert [len(grid.cells) for grid in batch.grids] == [24, 72, 36, 96]
     kinds = Counter(
         (r.settings.method, r.settings.solver, r.settings.time_limit) for r in batch.runs.values()
     )
-    assert kinds == {("monolithic", "cbc", 60): 36, ("two-stage", "cbc", 60): 48, ("auto", None, 10): 24}
+    assert kinds == {
+        ("monolithic", "cbc", 60): 36,
+        ("monolithic", "highs", 60): 24,
+        ("two-stage", "cbc", 60): 48,
+        ("auto", None, 10): 24,
+    }
     rows = list(dict.fromkeys((cell.instance, cell.shifts_per_day) for cell in batch.grids[1].cells))
     assert (rows[0], rows[3], rows[11], rows[12]) == (
         ("5_1(14)", 3),
@@ -24,13 +29,70 @@ def test_the_papers_tables_share_their_runs():
         ("15_3(63)", 3),
         ("5_1(14)", 4),
     )
-    assert worst_case_seconds(batch.runs_of(["monolithic", "two-stage"]), 2) == 42 * 60
+    assert worst_case_seconds(batch.runs_of(["monolithic", "two-stage"]), 2) == 54 * 60
+
+
+def test_the_long_runs_add_only_six_to_table_3():
+    runs = [load_batch([ROOT / "configs" / f"{name}.yaml"]).runs for name in ("table3", "table3-long")]
+    assert [run.settings.time_limit for name, run in runs[1].items() if name not in runs[0]] == [1200] * 6
+
+
+def test_the_fitted_instances_are_the_twelve_but_for_their_hours():
+    def instances(name):
+        runs = load_batch([ROOT / "configs" / f"{name}.yaml"]).runs.values()
+        return {(run.instance.name.split(",")[0], run.instance.calendar): run.instance for run in runs}
+
+    plain, fitted = instances("table4"), instances("shifts")
+    assert len(fitted) == 24 and set(fitted) == set(plain)
+    for key, instance in fitted.items():
+        assert instance.technicians == plain[key].technicians
+        assert {task.hours % 8 for request in instance.requests for task in request.tasks} == {0}
+
+
+def test_the_ladder_has_over_twenty_instances_of_two_to_four_requests():
+    runs = load_batch([ROOT / "configs" / "branching.yaml"]).runs.values()
+    sizes = Counter(len(run.instance.requests) for run in runs if run.settings.branching)
+    assert sizes == {2: 10, 3: 10, 4: 4} and len(runs) == 48
+
+
+def test_generated_instances_keep_their_names_and_runs_when_the_list_grows(bench):
+    def runs(seeds):
+        entry = {
+            "requests": 2,
+            "days": 7,
+            "technicians": 12,
+            "hangar": [90, 80],
+            "fit_hours": 8,
+            "seed": seeds,
+        }
+        return load_batch([bench.config("grid", generated=[entry])]).runs
+
+    few, more = runs(0), runs([3, 0])
+    assert set(few) < set(more)
+    name = "2_1(7), staff 12, hangar 90 x 80, fit 8 h"
+    assert [run.instance.name for run in more.values()] == [f"{name}, seed 3", name]
+
+
+@pytest.mark.parametrize(
+    ("entries", "said"),
+    [
+        ([{"requests": 0}], "generated[0].requests"),
+        ([{"fit_hours": 7}], "generated[0].fit_hours"),
+        ([{"hangar": [90]}], "generated[0].hangar"),
+        ([{"seeds": [1, 2]}], "seeds"),
+        ([{"seed": [1, 2]}, {"seed": 2}], "generate it only once"),
+        ([{"seed": list(range(400)), "crew_level": [1, 2, 3]}], "1,200 instances"),
+    ],
+)
+def test_bad_entries_for_generated_instances_are_named(bench, entries, said):
+    result = bench.run(bench.config("grid", generated=entries), "--dry-run")
+    assert result.exit_code == 2 and said in result.stderr and "grid.yaml" in result.stderr
 
 
 def test_the_full_tables_have_the_papers_limits():
     runs = load_batch([ROOT / "configs" / "full"]).runs.values()
     assert Counter(run.settings.stage_time_limit or run.settings.time_limit for run in runs) == {
-        3600: 36,
+        3600: 60,
         1800: 48,
     }
 

@@ -50,6 +50,19 @@ def test_the_monolithic_models_are_about_the_size_of_table_3s(name, published):
     assert 0.5 < monolithic_binaries(problem) / published < 2.2
 
 
+@pytest.mark.parametrize("hours", [6, 8])
+def test_fitted_tasks_take_the_same_shifts_of_that_length_and_nothing_is_redrawn(hours, tmp_path):
+    plain, fitted = generate(BASE), generate(replace(BASE, fit_hours=hours))
+    assert fitted.technicians == plain.technicians
+    for one, other in zip(plain.requests, fitted.requests, strict=True):
+        assert (other.id, other.type) == (one.id, one.type)
+        assert other.tasks == tuple(
+            replace(task, hours=-(-task.hours // hours) * hours) for task in one.tasks
+        )
+    text = invoke("generate", "--fit-hours", hours).stdout
+    assert invoke(*shlex.split(text.splitlines()[1])[2:]).stdout == text != invoke("generate").stdout
+
+
 def test_a_file_names_the_command_that_makes_it_again(tmp_path):
     options = (
         "--requests",

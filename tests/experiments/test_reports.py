@@ -45,7 +45,7 @@ def table(bench, **keys):
     return read_csv(bench.out / "t.csv"), (bench.out / "t.md").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(("shuffle", "last"), [(0, "versions"), (30, "shuffle_cost")])
+@pytest.mark.parametrize(("shuffle", "last"), [(0, "nodes"), (30, "shuffle_cost")])
 def test_the_parts_of_a_run_s_cost_add_up(bench, shuffle, last):
     store_made_up_runs(bench, bench.config("t", "a", methods=["auto"]), shuffle)
     assert bench.run("--rebuild").exit_code == 0

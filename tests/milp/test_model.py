@@ -140,6 +140,20 @@ def test_a_fractional_or_infeasible_answer_is_no_solution(values):
     assert (outcome.status, outcome.bound) == ("nothing", None)
 
 
+def test_the_log_tells_the_nodes_and_each_solution_of_the_tree():
+    log = CbcLog(None)
+    for line in (
+        "Cbc0038I Solution found of 900",
+        "Cbc0012I Integer solution of 800 found by RINS after 5 iterations and 0 nodes (0.00 seconds)",
+        "Cbc0010I After 100 nodes, 9 on tree, 800 best solution, best possible 500 (0.00 seconds)",
+        "Cbc0004I Integer solution of 7.5e+02 found after 90 iterations and 120 nodes (0.00 seconds)",
+    ):
+        log.read(line)
+    assert (log.tree.nodes, [cost for _, cost in log.tree.announced]) == (100, [800, 750])
+    log.read("Enumerated nodes:               134")
+    assert log.tree.nodes == 134
+
+
 def test_a_bound_from_the_log_is_rounded_down():
     log = CbcLog(None)
     log.read("Continuous objective value is 1.23457e+06 - 0.10 seconds")

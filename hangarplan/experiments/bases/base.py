@@ -14,6 +14,7 @@ from pydantic import BaseModel, Field
 from hangarplan.errors import Fault, InputError
 from hangarplan.experiments.bases.cards import TOOLS, ZONES, CheckKind, check_cards, findings, man_hours
 from hangarplan.experiments.bases.staff import FAMILIES, HOURS_A_DAY, LEAST_STAFF, SHIFTS, staff
+from hangarplan.experiments.choices import AS_NUMBER
 from hangarplan.experiments.variants import with_more_staff
 from hangarplan.files import instance_yaml
 from hangarplan.geometry.catalogue import aircraft_type
@@ -49,7 +50,7 @@ class BaseRecipe(BaseModel, frozen=True, extra="forbid"):
     technicians: Annotated[int, Field(ge=LEAST_STAFF, le=1000)] | None = None
     load: Annotated[float, Field(ge=0.2, le=2, allow_inf_nan=False)] = 0.9
     cards: Annotated[int, Field(ge=20, le=3000)] = 400
-    step_minutes: Literal[5, 15, 30, 60] = 15
+    step_minutes: Annotated[Literal[5, 15, 30, 60], AS_NUMBER] = 15
     staff_increase: Annotated[int, Field(ge=0, le=2)] = 0
     seed: int = 0
 
