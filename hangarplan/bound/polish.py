@@ -40,7 +40,7 @@ def restaff(table: BoundTable, budget: Budget) -> Iterator[Improvement | None]:
             windows = tuple(stretch if t in stretch and not stays else range(t, t + 1) for t, stays in own)
             domains.append(fixed_domain(problem, index, at)._replace(windows=windows))
         compact = CompactModel(table, domains, beside_others=True, hangar=False)
-        found, solved = _improve(table, budget, compact, valid=True)
+        found, solved = _improve(table, budget, compact)
         covered = 0.0 if found else covered + length
         length = max(2.0, min(problem.horizon, length * (1.15 if solved else 0.75)))
         yield found
@@ -67,7 +67,7 @@ def rearrange(table: BoundTable, budget: Budget) -> Iterator[Improvement | None]
             continue
         compact = CompactModel(table, domains + movable + standing, beside_others=True, hangar=True)
         compact.pin(domain.visit for domain in standing)
-        found, solved = _improve(table, budget, compact, valid=True)
+        found, solved = _improve(table, budget, compact)
         tries[group] *= found is None
         length = max(3.0, length * (1.1 if solved else 0.8))
         yield found
@@ -82,9 +82,7 @@ def _neighbours(table: BoundTable, domains: Sequence[Domain]) -> list[Domain]:
     return [fixed_domain(problem, i, at) for i, at in others if at.roll_in < last and first < at.roll_out]
 
 
-def _improve(
-    table: BoundTable, budget: Budget, compact: CompactModel, valid: bool
-) -> tuple[Improvement | None, bool]:
+def _improve(table: BoundTable, budget: Budget, compact: CompactModel) -> tuple[Improvement | None, bool]:
     """A cheaper solution of a model, and whether the model was solved to the end."""
     outcome = compact.model.solve(compact.options(budget, _SECONDS, 1e-4))
     solved = outcome.status in ("optimal", "infeasible")
@@ -93,6 +91,5 @@ def _improve(
     solution = compact.solution(outcome.values)
     if cost_of(table.problem, solution) >= table.cost(table.everything) - 1e-6:
         return None, solved
-    if valid:
-        table.take(solution)
-    return Improvement(solution, list(compact.fleet), valid), solved
+    table.take(solution)
+    return Improvement(solution, list(compact.fleet), valid=True), solved

@@ -5,10 +5,10 @@ from itertools import combinations
 
 import pandas as pd
 
-from hangarplan.experiments.frames import FACTORS, factor_words, varied
+from hangarplan.experiments.frames import FACTORS, METHOD_FACTORS, VARIANTS, factor_words, varied
 from hangarplan.model.plan import OPTIMAL_GAP
 
-_COMPARED = ("label", "solver", "shifts_per_day", "staff_increase", "time_limit")
+_COMPARED = (*METHOD_FACTORS, *VARIANTS)
 
 
 def findings(frame: pd.DataFrame) -> list[str]:

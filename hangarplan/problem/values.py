@@ -231,6 +231,11 @@ class CoreProblem:
         return self.horizon + 1
 
     @cached_property
+    def period_of(self) -> tuple[int, ...]:
+        """The number of each shift's period."""
+        return tuple(number for number, period in enumerate(self.periods) for _ in period)
+
+    @cached_property
     def classes(self) -> tuple[TechnicianClass, ...]:
         """The classes of the people who are qualified for some task, cheapest first."""
         pools = sorted({task.qualified for visit in self.visits for task in visit.tasks})

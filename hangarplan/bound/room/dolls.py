@@ -108,10 +108,8 @@ class RoomBound:
         self._locate_conflicts(old, first)
         if not found:
             return None
-        root, events = (
-            tree.nodes[0],
-            {2 * s + out: RollEvent(indices[s], out) for s in indices for out in (False, True)},
-        )
+        root = tree.nodes[0]
+        events = {2 * slot + out: RollEvent(indices[slot], out) for slot in indices for out in (False, True)}
         pairs = [
             (events[early], events[late]) for early, late in tree.branches[0, : root.precedences].tolist()
         ]

@@ -35,7 +35,7 @@ class PricedTable(BoundTable):
 
     def _visit_costs(self, incumbent: Solution) -> Array:
         problem, costs = self._true, np.array(visit_costs(self._true, incumbent))
-        period_of = _period_of(problem)
+        period_of = problem.period_of
         for work in incumbent.roster:
             costs[work.visit] += sum(
                 self._prices[period_of[work.shift], problem.class_of[n]] for n in work.technicians
@@ -45,7 +45,7 @@ class PricedTable(BoundTable):
 
 def hour_prices(problem: Relaxation, solution: Solution, seconds: float) -> Array:
     """[period, class]: the duals of the hours, if a solution's work may move freely within its stays."""
-    period_of, needs = _period_of(problem), Counter[tuple[tuple[int, ...], int, int]]()
+    period_of, needs = problem.period_of, Counter[tuple[tuple[int, ...], int, int]]()
     for visit, at in zip(problem.visits, solution.placements, strict=True):
         if at is None or at.roll_out > problem.horizon:
             continue
@@ -72,7 +72,7 @@ class _CrewWages:
     """What the cheapest crews cost in each period."""
 
     def __init__(self, problem: Relaxation, prices: Array) -> None:
-        self._problem, self._period_of = problem, _period_of(problem)
+        self._problem, self._period_of = problem, np.array(problem.period_of)
         self._wages = prices + [each.wage for each in problem.classes]
         self._sums: dict[tuple[int, ...], Array] = {}
 
@@ -99,10 +99,6 @@ class _CrewWages:
             classes = [self._problem.class_of[person] for person in task.qualified]
             self._sums[task.qualified] = np.sort(self._wages[:, classes], axis=1).cumsum(axis=1)
         return self._sums[task.qualified][:, task.crew - 1]
-
-
-def _period_of(problem: Relaxation) -> Array:
-    return np.array([number for number, period in enumerate(problem.periods) for _ in period])
 
 
 def _allowances(problem: Relaxation) -> Array:

@@ -48,7 +48,7 @@ class People:
         tiles = np.hstack([self.on_duty, self.rested]).reshape(2 * len(shifts), -1)
         self.heads, patterns = np.unique(tiles, axis=0, return_inverse=True)
         self.patterns = patterns.reshape(-1, 2)
-        numbers = [number for number, period in enumerate(problem.periods) for t in period if t in shifts]
+        numbers = problem.period_of[shifts.start : shifts.stop]
         self.periods, self.period_of = np.unique(numbers, return_inverse=True)
         self.period_starts = self.period_of.searchsorted(np.arange(len(self.periods)))
         allowed = [[len(each.members) * each.allowed[n] for each in problem.classes] for n in self.periods]

@@ -14,7 +14,7 @@ class GreedyRoster:
         self._people = [index for tech_class in problem.classes for index in tech_class.members]
         self._bits = {index: 1 << rank for rank, index in enumerate(self._people)}
         self._pools: dict[tuple[int, ...], int] = {}
-        self._period = [number for number, period in enumerate(problem.periods) for _ in period]
+        self._period = problem.period_of
         self._working = [0] * len(self._period)
         self._away = [0] * len(self._period)
         self._worked: Counter[tuple[int, int]] = Counter()

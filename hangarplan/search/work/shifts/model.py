@@ -43,7 +43,7 @@ class ShiftModel(WorkModel):
         self._add_lags()
         self.wages = np.array([each.wage for each in classes], float)
         self.mean_wage = float(self.wages.mean()) if classes else 0.0
-        self.period_of = np.array([number for number, period in enumerate(problem.periods) for _ in period])
+        self.period_of = np.array(problem.period_of)
         sizes = np.array([len(each.members) for each in classes], np.int32)
         self.on_duty = np.tile(sizes, (problem.horizon, 1))  # [shift, class]: the members who are not away.
         for number, each in enumerate(classes):
